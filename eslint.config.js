@@ -15,4 +15,9 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  {
+    // In AssemblyScript, a namespace is the way to group globals that other files may assign.
+    files: ['**/assembly/facility/solution.ts'],
+    rules: { '@typescript-eslint/no-namespace': 'off', 'prefer-const': 'off' },
+  },
 );

@@ -2,37 +2,35 @@ import {
   MEMORY_LIMIT,
   byteLengthOf,
   isWasmAvailable,
-  withMemory,
   type Arrays,
-  type Instance,
   type KernelArray,
-  type Kernels,
   type Layout,
   type Slot,
 } from '@facloc/wasm-kernels';
-import { jsKernels } from './js-kernels/index.js';
-import { canUseThreads, runOnThreads } from './threads.js';
+import {
+  GENERAL_KERNELS,
+  bind,
+  withArrays,
+  type KernelSet,
+  type Kernels,
+} from '@facloc/wasm-kernels/internal';
+import { MAX_THREADS_USED, canUseThreads, runOnThreads } from './threads.js';
 
 export type BackendName = 'wasm' | 'js';
 export type BackendChoice = BackendName | 'auto';
 
-/** The kernels that work on one block at a time. */
-type BlockKernel =
-  | 'nearestCenters'
-  | 'centerNeighbors'
-  | 'clusterSums'
-  | 'reassign'
-  | 'growTree'
-  | 'summarizeLeaves'
-  | 'addDistances';
-type AfterBlock<F> = F extends (block: number, ...rest: infer Rest) => void ? Rest : never;
-type Argument = number | KernelArray;
+type BlockFunction = (args: never, block: number, thread: number) => void;
+/** The kernels that work on one block at a time: those with a second parameter. */
+type BlockKernel<K> = {
+  [N in keyof K & string]: K[N] extends (args: never) => unknown ? never : N;
+}[keyof K & string];
+type ArgumentsOf<F> = F extends (args: infer A, block: number, thread: number) => void ? A : never;
 
 /** What a job computes with. Kernels take only the job's own arrays, or parts of them. */
-export interface Engine {
-  readonly kernels: Kernels;
+export interface Engine<K = Kernels> {
+  readonly kernels: K;
   /** Runs a kernel for the blocks 0 to `blocks - 1`, in any order and perhaps on several threads. */
-  eachBlock<K extends BlockKernel>(name: K, blocks: number, ...args: AfterBlock<Kernels[K]>): void;
+  eachBlock<N extends BlockKernel<K>>(name: N, blocks: number, args: ArgumentsOf<K[N]>): void;
 }
 
 export interface Backend {
@@ -48,11 +46,18 @@ export interface Backend {
     advice: string,
     job: (arrays: Arrays<L>, engine: Engine) => R,
   ): R;
+  /** The same with another set of kernels. */
+  runWith<K, L extends Layout, R>(
+    set: KernelSet<K>,
+    layout: L,
+    advice: string,
+    job: (arrays: Arrays<L>, engine: Engine<K>) => R,
+  ): R;
 }
 
 export function selectBackend(choice: BackendChoice, threads: number): Backend {
   if (choice !== 'js' && isWasmAvailable()) {
-    return wasmBackend(threads > 1 && canUseThreads() ? threads : 1);
+    return wasmBackend(threads > 1 && canUseThreads() ? Math.min(threads, MAX_THREADS_USED) : 1);
   }
   if (choice === 'wasm') {
     throw new Error(
@@ -71,39 +76,48 @@ export function checkFits(bytes: number, advice: string): void {
   );
 }
 
-function wasmBackend(threads: number): Backend {
-  const engineOf = (instance: Instance): Engine => ({
-    kernels: instance.kernels,
-    eachBlock(name, blocks, ...args) {
-      if (threads > 1 && blocks > 1)
-        runOnThreads(instance, threads, name, blocks, args as Argument[]);
-      else runInTurn(instance.kernels, name, blocks, args as Argument[]);
-    },
-  });
-  return {
-    name: 'wasm',
-    threads,
-    run(layout, advice, job) {
-      checkFits(byteLengthOf(layout), advice);
-      return withMemory(layout, threads > 1, (arrays, instance) => job(arrays, engineOf(instance)));
-    },
+function backendOf(name: BackendName, threads: number, start: Start): Backend {
+  const runWith: Backend['runWith'] = (set, layout, advice, job) => {
+    checkFits(byteLengthOf(layout), advice);
+    return start(set, layout, job);
   };
+  return { name, threads, runWith, run: (...args) => runWith(GENERAL_KERNELS, ...args) };
+}
+
+type Start = <K, L extends Layout, R>(
+  set: KernelSet<K>,
+  layout: L,
+  job: (arrays: Arrays<L>, engine: Engine<K>) => R,
+) => R;
+
+function wasmBackend(threads: number): Backend {
+  return backendOf('wasm', threads, (set, layout, job) =>
+    withArrays(layout, threads > 1, (arrays, memory) => {
+      const binding = bind<ReturnType<typeof set.twins>>(set.code, memory);
+      return job(arrays, {
+        kernels: binding.kernels,
+        eachBlock(name, blocks, args) {
+          const values = binding.flatten(name, args);
+          if (threads > 1 && blocks > 1) runOnThreads(binding, threads, name, blocks, values);
+          else for (let block = 0; block < blocks; block++) binding.raw[name](block, 0, ...values);
+        },
+      });
+    }),
+  );
 }
 
 function jsBackend(): Backend {
-  const kernels = jsKernels();
-  return {
-    name: 'js',
-    threads: 1,
-    run(layout, advice, job) {
-      checkFits(byteLengthOf(layout), advice);
-      const arrays = Object.entries(layout).map(([name, slot]) => [name, allocate(slot)]);
-      return job(Object.fromEntries(arrays) as Arrays<typeof layout>, {
-        kernels,
-        eachBlock: (name, blocks, ...args) => runInTurn(kernels, name, blocks, args as Argument[]),
-      });
-    },
-  };
+  return backendOf('js', 1, (set, layout, job) => {
+    const kernels = set.twins();
+    const arrays = Object.entries(layout).map(([name, slot]) => [name, allocate(slot)]);
+    return job(Object.fromEntries(arrays) as Arrays<typeof layout>, {
+      kernels,
+      eachBlock(name, blocks, args) {
+        const kernel = kernels[name] as BlockFunction;
+        for (let block = 0; block < blocks; block++) kernel(args as never, block, 0);
+      },
+    });
+  });
 }
 
 function allocate({ type, length, source }: Slot): KernelArray {
@@ -111,9 +125,4 @@ function allocate({ type, length, source }: Slot): KernelArray {
   const array = new type(length);
   if (source) array.set(source);
   return array;
-}
-
-function runInTurn(kernels: Kernels, name: BlockKernel, blocks: number, args: Argument[]): void {
-  const kernel = kernels[name] as (block: number, ...args: Argument[]) => void;
-  for (let block = 0; block < blocks; block++) kernel(block, ...args);
 }

@@ -1,27 +1,22 @@
 // What the other facloc packages build on. They depend on one exact version of this package, so
 // this entry point is outside the promise of a stable API.
 export {
-  CLOSED,
   GRID_LEVELS,
   GROUP,
-  KEPT,
   PRIME,
   cellWidth,
   pointPayloadLength,
-  OPEN,
   REASSIGN_BATCH,
-  searchIndexLength,
-  searchValueLength,
   byteLengthOf,
   runCount,
   tallyLength,
   treeCostLength,
   treeIndexLength,
 } from '@facloc/wasm-kernels';
-export type { Arrays, Kernels, Layout, Slot } from '@facloc/wasm-kernels';
+export type { Arrays, Layout, Slot } from '@facloc/wasm-kernels';
+export * from '@facloc/wasm-kernels/internal';
 export { checkFits, selectBackend, type Backend, type Engine } from './backend.js';
 export { EARTH_RADIUS, RADIANS, arcToChord, chordToArc, fromSphere } from './geo.js';
-export { squaredDistance } from './js-kernels/distance.js';
 export { KdTree } from './kd-tree.js';
 export { float64s, readOnly, readOnlyWords, scratch, uint32s } from './layout.js';
 export {
@@ -36,6 +31,7 @@ export {
 export {
   checkMetric,
   checkPoints,
+  ROUNDING_BELOW_ZERO,
   checkedDistance,
   isMetricSpace,
   readPoints,
@@ -65,4 +61,4 @@ export {
 export { damaged, seal, unseal, type SummaryKind } from './envelope.js';
 export { writePayload, type Field, type PayloadReader } from './payload.js';
 export { checkBatch, checkMergeable, openSaved, readDims, readSavedMetric } from './summary.js';
-export { addModulo, cellOf, checkOf, layerOf, mix, payloadToPoint } from './js-kernels/hashing.js';
+export { asJsonList } from './json.js';

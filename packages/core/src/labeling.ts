@@ -1,7 +1,7 @@
 // The driver of nearest-centre search: points, centres, and each point's nearest centre.
 import { nearestScratchLength, packedLength, type Arrays, type Slot } from '@facloc/wasm-kernels';
+import { squaredDistance } from '@facloc/wasm-kernels/internal';
 import type { Engine } from './backend.js';
-import { squaredDistance } from './js-kernels/distance.js';
 import { float32s, float64s, readOnly, scratch, uint32s } from './layout.js';
 import { countOf, type Points } from './points.js';
 import type { Run } from './run-options.js';
@@ -64,23 +64,16 @@ export function labelPoints(job: Labeling, from: number, to: number): void {
     settled[old] = gap * 0.249999999;
   }
   const added = centers.subarray(from * dims);
-  job.kernels.packCenters(added, to - from, dims, job.packed);
-  job.eachBlock(
-    'nearestCenters',
-    job.blocks,
-    job.blockSize,
-    job.points,
-    job.count,
+  job.kernels.packCenters({ centers: added, k: to - from, dims, packed: job.packed });
+  job.eachBlock('nearestCenters', job.blocks, {
+    ...job,
     dims,
-    added,
-    to - from,
-    from,
-    job.packed,
+    centers: added,
+    k: to - from,
+    firstLabel: from,
     settled,
-    job.screening,
-    job.labels,
-    job.distances,
-  );
+    scratch: job.screening,
+  });
 }
 
 /** Makes row `i` of `source` the centre `j`. */

@@ -21,21 +21,30 @@ export interface MetricSpace {
 /**
  * Describes `size` items by a function that gives the distance between items `i` and `j`. It must
  * be symmetric and obey the triangle inequality. It is not called with `i === j`, and each value
- * is checked when it is used.
+ * is checked when it is used. For `locate`, Infinity says that one item cannot reach the other.
  */
 export function metricSpace(size: number, distance: (i: number, j: number) => number): MetricSpace {
   nonNegativeInteger('size', size);
-  return { kind: 'metric-space', size, distance: checkedDistance(distance) };
+  return { kind: 'metric-space', size, distance: checkedDistance(distance, true) };
 }
 
+/** A distance this little below 0 is taken as 0. Rounding leaves that much of 1 - cosine in float32. */
+export const ROUNDING_BELOW_ZERO = 1e-6;
+
 /** Checks each value that the caller's function gives, and spares it an item with itself. */
-export function checkedDistance<T>(distance: (a: T, b: T) => number): (a: T, b: T) => number {
+export function checkedDistance<T>(
+  distance: (a: T, b: T) => number,
+  allowInfinity = false,
+): (a: T, b: T) => number {
   if (typeof distance !== 'function')
     throw new TypeError(`distance must be a function, got ${describe(distance)}`);
   return (a, b) => {
     const value = a === b ? 0 : distance(a, b);
-    const valid = typeof value === 'number' && value >= 0 && value <= MAX_MAGNITUDE;
-    return valid ? value : nonNegative(`distance(${describe(a)}, ${describe(b)})`, value);
+    if (typeof value === 'number' && value >= -ROUNDING_BELOW_ZERO) {
+      if (value <= MAX_MAGNITUDE || (allowInfinity && value === Infinity))
+        return value > 0 ? value : 0;
+    }
+    return nonNegative(`distance(${describe(a)}, ${describe(b)})`, value);
   };
 }
 

@@ -1,6 +1,6 @@
 // Runs the blocks of a kernel on Node workers that share the job's memory. The calling thread
 // takes blocks too, so a call never waits for a worker to start, and ends even if none does.
-import type { Instance, KernelArray, Kernels } from '@facloc/wasm-kernels';
+import type { Binding } from '@facloc/wasm-kernels/internal';
 
 /** The part of node:worker_threads in use, declared here so that browsers need no Node types. */
 interface WorkerThreads {
@@ -29,6 +29,8 @@ const SPINS = 30_000;
 /** An idle worker ends after this long, and so lets go of the memory. */
 const IDLE_MS = 2000;
 const MAX_HELPERS = 63;
+export const MAX_THREADS_USED = MAX_HELPERS + 1;
+const MAX_ARGUMENTS = 128;
 
 // A string, because no bundler can lose or rewrite one. A worker reads the call only after it has
 // claimed a block; the call cannot change before that block is finished.
@@ -42,7 +44,7 @@ for (let spins = 0; id < Atomics.load(control, ${HELPERS}); ) {
   } else if (Atomics.compareExchange(control, ${UNCLAIMED}, left, left - 1) === left) {
     spins = 0;
     try {
-      kernels[call[0]](call[1] - left, ...call.subarray(3, 3 + call[2]));
+      kernels[call[0]](call[1] - left, id + 1, ...call.subarray(3, 3 + call[2]));
     } catch {
       Atomics.store(control, ${FAILED}, 1);
     }
@@ -52,7 +54,7 @@ for (let spins = 0; id < Atomics.load(control, ${HELPERS}); ) {
 Atomics.store(control, ${ALIVE} + id, 0);
 `;
 
-let teams: WeakMap<Instance, Team> | undefined;
+let teams: WeakMap<Binding, Team> | undefined;
 
 /** Found at run time, so that a browser bundle holds no import of a Node module. */
 function workerThreads(): WorkerThreads | undefined {
@@ -65,16 +67,16 @@ export function canUseThreads(): boolean {
 }
 
 export function runOnThreads(
-  instance: Instance,
+  binding: Binding,
   threads: number,
-  name: keyof Kernels,
+  name: string,
   blocks: number,
-  args: (number | KernelArray)[],
+  values: number[],
 ): void {
-  const { control, call } = muster(instance, threads, blocks);
-  const kernel = instance.kernels[name] as (block: number, ...rest: typeof args) => void;
-  const index = Object.keys(instance.kernels).indexOf(name);
-  call.set([index, blocks, args.length, ...instance.toOffsets(args)]);
+  const { control, call } = muster(binding, threads, blocks);
+  const kernel = binding.raw[name];
+  const index = Object.keys(binding.raw).indexOf(name);
+  call.set([index, blocks, values.length, ...values]);
   Atomics.store(control, UNFINISHED, blocks);
   Atomics.store(control, UNCLAIMED, blocks);
   Atomics.notify(control, UNCLAIMED);
@@ -82,7 +84,7 @@ export function runOnThreads(
   for (let left; (left = Atomics.load(control, UNCLAIMED)) > 0;) {
     if (Atomics.compareExchange(control, UNCLAIMED, left, left - 1) !== left) continue;
     try {
-      kernel(blocks - left, ...args);
+      kernel(blocks - left, 0, ...values);
     } catch {
       Atomics.store(control, FAILED, 1);
     }
@@ -94,23 +96,23 @@ export function runOnThreads(
   if (Atomics.exchange(control, FAILED, 0)) throw new Error(`the kernel ${name} failed`);
 }
 
-/** The instance's team, with as many workers running as these blocks can use. */
-function muster(instance: Instance, threads: number, blocks: number): Team {
+/** The binding's team, with as many workers running as these blocks can use. */
+function muster(binding: Binding, threads: number, blocks: number): Team {
   teams ??= new WeakMap();
-  const team = teams.get(instance) ?? {
+  const team = teams.get(binding) ?? {
     control: new Int32Array(new SharedArrayBuffer(4 * (ALIVE + MAX_HELPERS))),
-    call: new Float64Array(new SharedArrayBuffer(8 * 64)),
+    call: new Float64Array(new SharedArrayBuffer(8 * (3 + MAX_ARGUMENTS))),
   };
-  teams.set(instance, team);
-  const helpers = Math.min(threads - 1, MAX_HELPERS);
+  teams.set(binding, team);
+  const helpers = threads - 1;
   Atomics.store(team.control, HELPERS, helpers);
   for (let id = 0; id < Math.min(helpers, blocks - 1); id++) {
-    if (Atomics.exchange(team.control, ALIVE + id, 1) === 0) startWorker(instance, team, id);
+    if (Atomics.exchange(team.control, ALIVE + id, 1) === 0) startWorker(binding, team, id);
   }
   return team;
 }
 
-function startWorker({ module, memory }: Instance, team: Team, id: number): void {
+function startWorker({ module, memory }: Binding, team: Team, id: number): void {
   // A worker that cannot start (no permission, no resources) costs speed, never a result. Its
   // cell stays marked, so it is not tried again.
   try {

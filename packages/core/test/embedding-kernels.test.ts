@@ -18,7 +18,16 @@ test('projectPoints tells whether all coordinates are within a limit', () => {
         },
         [],
         (a, { kernels }) =>
-          kernels.projectPoints(a.points, count, dims, a.starts, a.starts, 1, 1, 2, a.tile, a.out),
+          kernels.projectPoints({
+            ...a,
+            count,
+            dims,
+            pairs: a.starts,
+            targetDims: 1,
+            scale: 1,
+            limit: 2,
+            scratch: a.tile,
+          }),
       );
       expect(returned).toBe(count === 0 || Math.abs(value) <= 2 ? 1 : 0);
     }),
@@ -44,18 +53,15 @@ test('projectPoints adds and subtracts the coordinates that it is given', () => 
         },
         [],
         (a, { kernels }) => {
-          kernels.projectPoints(
-            a.points,
+          kernels.projectPoints({
+            ...a,
             count,
             dims,
-            a.starts,
-            a.pairs,
-            k,
-            0.5,
-            Infinity,
-            a.tile,
-            a.out,
-          );
+            targetDims: k,
+            scale: 0.5,
+            limit: Infinity,
+            scratch: a.tile,
+          });
           return [...a.out.subarray(0, count * k)];
         },
       );
@@ -98,9 +104,8 @@ test('addDistances sums straight lines, and arcs on a sphere', () => {
         },
         ['sums'],
         (a, { eachBlock }) => {
-          const args = [a.points, count, dims, a.others, groups, a.series, round ? 17 : 0, a.sums];
-          for (let twice = 0; twice < 2; twice++)
-            eachBlock('addDistances', blocks, blockSize, ...args);
+          const args = { ...a, blockSize, count, dims, groups, terms: round ? 17 : 0 };
+          for (let twice = 0; twice < 2; twice++) eachBlock('addDistances', blocks, args);
         },
       );
       rows.forEach((row, i) => {

@@ -38,7 +38,7 @@ test('hashItems tells items apart by every coordinate and the id, but not by the
       const { hashes } = onBoth(
         { ...updates(scene, 0), points, ids },
         ['hashes'],
-        (a, { kernels }) => kernels.hashItems(a.points, a.ids, count, dims, a.salts, a.hashes),
+        (a, { kernels }) => kernels.hashItems({ ...a, count, dims }),
       );
       const items = new Set(
         [...ids].map((id, i) => `${id} ${points.slice(i * dims, (i + 1) * dims)}`),
@@ -57,17 +57,7 @@ test.each([true, false])('sketchItems is linear (with points: %s)', (withPoints)
       const width = cellWidth(pointPayloadLength(dims));
       const initial = { ...updates(scene, width), points };
       const run = (a, kernels, length) =>
-        kernels.sketchItems(
-          a.points,
-          a.hashes,
-          a.signs,
-          length,
-          dims,
-          LAYERS,
-          BITS,
-          a.scratch,
-          a.table,
-        );
+        kernels.sketchItems({ ...a, count: length, dims, layers: LAYERS, bits: BITS });
       onBoth(initial, ['table'], (a, { kernels }) => linearly(a, () => run(a, kernels, count)));
       if (count === 0 || dims === 0) return;
       const { table } = onBoth(
@@ -89,20 +79,7 @@ test.each([2, 4])('sketchCells is linear in %i dims, and marks one cell for each
       const count = Math.min(scene.count, Math.floor(scene.points.length / dims));
       const initial = { ...updates(scene, 4), points: scene.points };
       const run = (a, kernels) =>
-        kernels.sketchCells(
-          a.points,
-          a.hashes,
-          a.signs,
-          count,
-          dims,
-          rarity,
-          a.grids,
-          a.salts,
-          LAYERS,
-          BITS,
-          a.scratch,
-          a.table,
-        );
+        kernels.sketchCells({ ...a, count, dims, rarity, layers: LAYERS, bits: BITS });
       onBoth(initial, ['table'], (a, { kernels }) => linearly(a, () => run(a, kernels)));
       const { table } = onBoth(
         { ...initial, signs: initial.signs.map(() => 1) },

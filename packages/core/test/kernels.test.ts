@@ -39,7 +39,7 @@ function bruteLabels({ points, count, dims, k }, centers) {
 test('squaredDistances', () => {
   check(({ points, centers, count, dims }) => {
     const { out } = onBoth({ points, centers, out: f64(count) }, ['out'], (a, { kernels }) =>
-      kernels.squaredDistances(a.centers, a.points, count, dims, a.out),
+      kernels.squaredDistances({ point: a.centers, points: a.points, count, dims, out: a.out }),
     );
     out.forEach((value, i) => {
       const plain = points
@@ -67,23 +67,16 @@ test.each([1, 2])('packCenters and nearestCenters, in %i steps', (steps) => {
       for (let step = 0; step < steps; step++) {
         const added = a.centers.subarray(cuts[step] * dims);
         const size = cuts[step + 1] - cuts[step];
-        kernels.packCenters(added, size, dims, a.packed);
-        eachBlock(
-          'nearestCenters',
-          blocks,
+        kernels.packCenters({ centers: added, k: size, dims, packed: a.packed });
+        eachBlock('nearestCenters', blocks, {
+          ...a,
           blockSize,
-          a.points,
           count,
           dims,
-          added,
-          size,
-          cuts[step],
-          a.packed,
-          a.settled,
-          a.scratch,
-          a.labels,
-          a.distances,
-        );
+          centers: added,
+          k: size,
+          firstLabel: cuts[step],
+        });
       }
     });
     expect(labels).toEqual(bruteLabels(scene, centers));
@@ -98,7 +91,7 @@ test('sampleByCost draws in proportion to cost, and never a point of cost 0', ()
     const uniforms = f64(draws).map((_, s) => (s === draws - 1 ? 1 - 2 ** -53 : s / draws));
     const initial = { weights, distances, uniforms, runs: f64(runCount(count)), picks: u32(draws) };
     const { returned, picks } = onBoth(initial, ['picks'], (a, { kernels }) =>
-      kernels.sampleByCost(a.weights, a.distances, count, a.uniforms, draws, a.runs, a.picks),
+      kernels.sampleByCost({ ...a, count, draws, runTotals: a.runs }),
     );
     const costs = weights.map((w, i) => w * distances[i]);
     expect(returned).toBeCloseTo(
@@ -126,16 +119,7 @@ test('takeBestTrial', () => {
       scratch: f64(trials.length * (count + 1)),
     };
     const result = onBoth(initial, ['distances'], (a, { kernels }) =>
-      kernels.takeBestTrial(
-        a.points,
-        a.weights,
-        count,
-        dims,
-        a.trials,
-        trials.length,
-        a.scratch,
-        a.distances,
-      ),
+      kernels.takeBestTrial({ ...a, count, dims, trialCount: trials.length }),
     );
     const after = (t) =>
       [...distances].map((now, i) =>
@@ -165,21 +149,8 @@ test('clusterSums and addTallies', () => {
       initial,
       ['distances', 'tallies', 'sums'],
       (a, { kernels, eachBlock }) => {
-        eachBlock(
-          'clusterSums',
-          blocks,
-          blockSize,
-          a.points,
-          a.weights,
-          count,
-          dims,
-          a.centers,
-          k,
-          a.labels,
-          a.distances,
-          a.tallies,
-        );
-        kernels.addTallies(a.tallies, blocks, length, a.sums);
+        eachBlock('clusterSums', blocks, { ...a, blockSize, count, dims, k });
+        kernels.addTallies({ tallies: a.tallies, blocks, length, sums: a.sums });
       },
     );
     expect(sums[dims + 1]).toBe(labels.filter((label, i) => label === 0 && weights[i] > 0).length);
@@ -219,43 +190,22 @@ test.each([0, 1])(
               (_, j) =>
                 1.000001 * Math.sqrt(squaredDistance(before, j * dims, a.centers, j * dims, dims)),
             );
-            eachBlock(
-              'centerNeighbors',
-              Math.ceil(k / 4),
-              4,
-              a.centers,
-              k,
-              dims,
-              width,
-              a.neighbors,
-              a.gaps,
-            );
+            eachBlock('centerNeighbors', Math.ceil(k / 4), { ...a, blockSize: 4, k, dims, width });
             moved.forEach((own, j) => {
               const nearest = a.gaps[j * width];
               a.drift.set([own, Math.max(...moved), 0, nearest, nearest / 2], 5 * j);
               a.drift[5 * k + j] += own;
             });
-            eachBlock(
-              'reassign',
-              blocks,
+            eachBlock('reassign', blocks, {
+              ...a,
               blockSize,
-              a.points,
-              a.weights,
               count,
               dims,
-              a.centers,
               k,
-              a.drift,
               width,
-              a.neighbors,
-              a.gaps,
               perCenter,
-              a.known,
-              a.bounds,
-              a.scratch,
-              a.labels,
-              a.tallies,
-            );
+              centerBounds: a.known,
+            });
             expect([...a.labels]).toEqual(bruteLabels(scene, a.centers));
           }
         },
@@ -285,36 +235,9 @@ test('growTree and summarizeLeaves, for two trees and in two steps', () => {
       ['leaves', 'centroids', 'leafWeights', 'residuals'],
       (a, { eachBlock }) => {
         for (const target of [size >> 1, size]) {
-          eachBlock(
-            'growTree',
-            2,
-            a.points,
-            a.weights,
-            count,
-            dims,
-            size,
-            target,
-            a.uniforms,
-            a.indices,
-            a.costs,
-            a.leaves,
-          );
+          eachBlock('growTree', 2, { ...a, count, dims, size, target });
         }
-        eachBlock(
-          'summarizeLeaves',
-          2,
-          a.points,
-          a.weights,
-          count,
-          dims,
-          size,
-          a.indices,
-          a.costs,
-          a.leaves,
-          a.centroids,
-          a.leafWeights,
-          a.residuals,
-        );
+        eachBlock('summarizeLeaves', 2, { ...a, count, dims, size });
       },
     );
     const distinct = new Set(

@@ -107,8 +107,8 @@ export class RandomProjection {
       for (let from = 0; from < count; from += rows) {
         const size = Math.min(rows, count - from);
         slice.set(data.subarray(from * dims, (from + size) * dims));
-        const matrix = [starts, pairs, targetDims, scale] as const;
-        if (!kernels.projectPoints(slice, size, dims, ...matrix, MAX_MAGNITUDE, tile, out))
+        const matrix = { starts, pairs, targetDims, scale, limit: MAX_MAGNITUDE, scratch: tile };
+        if (!kernels.projectPoints({ points: slice, count: size, dims, ...matrix, out }))
           checkValues();
         result.set(out.subarray(0, size * targetDims), from * targetDims);
         run.proceed({ phase: 'projecting', done: from + size, total: count });

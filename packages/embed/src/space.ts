@@ -3,6 +3,7 @@ import type { Float64Points, Metric, MetricSpace, Points, PointsLike } from '@fa
 import {
   checkMetric,
   checkSameDims,
+  checkedDistance,
   chordToArc,
   countOf,
   isMetricSpace,
@@ -31,7 +32,8 @@ export function readSpace(input: PointsLike | MetricSpace, givenMetric: unknown)
   if (!isMetricSpace(input)) return readPointSpace(input, givenMetric);
   if (givenMetric !== undefined)
     throw new TypeError('metric is for points; a metricSpace has its own distance');
-  return input;
+  // Unlike `locate`, these summaries have no use for an infinite distance.
+  return { size: input.size, distance: checkedDistance(input.distance) };
 }
 
 export function readPointSpace(input: PointsLike, givenMetric: unknown): PointSpace {

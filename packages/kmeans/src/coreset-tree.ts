@@ -59,9 +59,7 @@ export function reduceByTrees(
     let target = 1;
     do {
       target = Math.min(size, 8 * target);
-      eachBlock(
-        'growTree',
-        trees,
+      eachBlock('growTree', trees, {
         points,
         weights,
         count,
@@ -72,11 +70,9 @@ export function reduceByTrees(
         indices,
         costs,
         leaves,
-      );
+      });
     } while (target < size && proceed(leaves[0]));
-    eachBlock(
-      'summarizeLeaves',
-      trees,
+    eachBlock('summarizeLeaves', trees, {
       points,
       weights,
       count,
@@ -88,7 +84,7 @@ export function reduceByTrees(
       centroids,
       leafWeights,
       residuals,
-    );
+    });
     return Array.from(leaves, (leafCount, tree) => ({
       data: centroids.slice(tree * size * dims, (tree * size + leafCount) * dims),
       weights: leafWeights.slice(tree * size, tree * size + leafCount),

@@ -117,20 +117,7 @@ class Clusters {
   recount(): void {
     if (this.exact) return;
     const { job, k } = this;
-    job.eachBlock(
-      'clusterSums',
-      job.blocks,
-      job.blockSize,
-      job.points,
-      job.weights,
-      job.count,
-      job.dims,
-      job.centers,
-      k,
-      job.labels,
-      job.distances,
-      job.tallies,
-    );
+    job.eachBlock('clusterSums', job.blocks, { ...job, k });
     job.sums.fill(0);
     this.collect();
     for (let j = 0; j < k; j++) this.peakWeights[j] = this.weight(j);
@@ -196,7 +183,7 @@ class Clusters {
 
   private collect(): void {
     const { kernels, tallies, blocks, dims, sums } = this.job;
-    kernels.addTallies(tallies, blocks, tallyLength(this.k, dims), sums);
+    kernels.addTallies({ tallies, blocks, length: tallyLength(this.k, dims), sums });
     this.planned = undefined;
   }
 
@@ -248,7 +235,13 @@ function relocate(job: LloydJob, j: number): boolean {
   }
   if (weights[worst] * distances[worst] === 0) return false;
   placeCenter(job, j, job.points, worst);
-  job.kernels.squaredDistances(job.centers.subarray(j * dims), job.points, count, dims, spare);
+  job.kernels.squaredDistances({
+    point: job.centers.subarray(j * dims),
+    points: job.points,
+    count,
+    dims,
+    out: spare,
+  });
   for (let i = 0; i < count; i++) distances[i] = Math.min(distances[i], spare[i]);
   return true;
 }

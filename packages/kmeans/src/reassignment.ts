@@ -95,39 +95,27 @@ export function reassign(
   const { dims, centers, neighbors, gaps } = job;
   const width = neighborCount(k);
   const centerBlocks = Math.ceil(k / CENTERS_PER_BLOCK);
-  job.eachBlock(
-    'centerNeighbors',
-    centerBlocks,
-    CENTERS_PER_BLOCK,
+  job.eachBlock('centerNeighbors', centerBlocks, {
+    blockSize: CENTERS_PER_BLOCK,
     centers,
     k,
     dims,
     width,
     neighbors,
     gaps,
-  );
+  });
   recordDrift(job, k, moved);
-  job.eachBlock(
-    'reassign',
-    job.blocks,
-    job.blockSize,
-    job.points,
-    job.weights,
-    job.count,
+  job.eachBlock('reassign', job.blocks, {
+    ...job,
     dims,
     centers,
     k,
-    job.drift,
     width,
     neighbors,
     gaps,
-    strategy === 'per-center' ? 1 : 0,
-    job.centerBounds,
-    job.bounds,
-    job.doubtful,
-    job.labels,
-    job.tallies,
-  );
+    perCenter: strategy === 'per-center' ? 1 : 0,
+    scratch: job.doubtful,
+  });
 }
 
 /** Fills `drift` as the kernel expects it. */

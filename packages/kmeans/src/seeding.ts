@@ -94,16 +94,16 @@ export function seedGreedily(
       const cost = draw(job, pool, trials, random);
       floor ??= whole ? 0 : cost * POOL_LIFE;
       if (cost <= floor) break;
-      const best = job.kernels.takeBestTrial(
-        pool.points,
-        pool.weights,
-        pool.count,
-        job.dims,
-        job.picks,
-        trials,
-        job.trialScratch,
-        pool.distances,
-      );
+      const best = job.kernels.takeBestTrial({
+        points: pool.points,
+        weights: pool.weights,
+        count: pool.count,
+        dims: job.dims,
+        trials: job.picks,
+        trialCount: trials,
+        scratch: job.trialScratch,
+        distances: pool.distances,
+      });
       placeCenter(job, placed++, pool.points, best);
       going = proceed(placed);
     }
@@ -141,15 +141,13 @@ export function seedAdaptively(
 /** Draws into `job.picks` and returns the pool's cost. */
 function draw(job: Seeding, pool: Pool, draws: number, random: Random): number {
   fillUniform(job.uniforms, random, draws);
-  return job.kernels.sampleByCost(
-    pool.weights,
-    pool.distances,
-    pool.count,
-    job.uniforms,
+  return job.kernels.sampleByCost({
+    ...job,
+    weights: pool.weights,
+    distances: pool.distances,
+    count: pool.count,
     draws,
-    job.runTotals,
-    job.picks,
-  );
+  });
 }
 
 /** A stratified D² sample, weighted so that its cost for any further centres estimates the true one. */
@@ -157,15 +155,7 @@ function samplePool(job: Seeding, random: Random): Pool {
   const { dims, picks, distances, poolPoints, poolWeights, poolDistances } = job;
   const size = poolSize(job);
   for (let s = 0; s < size; s++) job.uniforms[s] = (s + random()) / size;
-  const cost = job.kernels.sampleByCost(
-    job.weights,
-    distances,
-    job.count,
-    job.uniforms,
-    size,
-    job.runTotals,
-    picks,
-  );
+  const cost = job.kernels.sampleByCost({ ...job, distances, draws: size, picks });
   let count = 0;
   for (let s = 0; s < size && cost > 0; s++) {
     const i = picks[s];

@@ -92,26 +92,26 @@ export class Grids implements Writer<GridLayout> {
     for (let i = 0; i < count; i++)
       for (let d = 0; d < dims; d++) placed[i * width + d] = data[i * dims + d];
     for (let from = 0; from < count; from += BLOCK) {
-      const block = [
-        placed.subarray(from * width),
-        hashes.subarray(2 * from),
-        signs.subarray(from),
-      ] as const;
+      const block = {
+        points: placed.subarray(from * width),
+        hashes: hashes.subarray(2 * from),
+        signs: signs.subarray(from),
+        count: Math.min(BLOCK, count - from),
+        dims: width,
+      };
       this.rarities.forEach((rarity, repetition) => {
         const grids = levels.subarray(repetition * GRID_LEVELS * 5);
         const salts = gridSalts.subarray(repetition * (4 * GRID_LEVELS + 1));
-        kernels.sketchCells(
+        kernels.sketchCells({
           ...block,
-          Math.min(BLOCK, count - from),
-          width,
           rarity,
           grids,
           salts,
-          LAYERS,
-          TABLE_BITS,
-          lists,
+          layers: LAYERS,
+          bits: TABLE_BITS,
+          scratch: lists,
           table,
-        );
+        });
       });
     }
   }

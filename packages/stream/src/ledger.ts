@@ -54,7 +54,17 @@ export function itemWriter(dims: number, bits: number): Writer<{ cell: Slot<Uint
   return {
     layout: () => ({ cell: uint32s(cellWidth(pointPayloadLength(dims))) }),
     write: ({ points, hashes, signs, count }, { cell }, kernels, table) =>
-      kernels.sketchItems(points, hashes, signs, count, dims, LAYERS, bits, cell, table),
+      kernels.sketchItems({
+        points,
+        hashes,
+        signs,
+        count,
+        dims,
+        layers: LAYERS,
+        bits,
+        scratch: cell,
+        table,
+      }),
   };
 }
 
@@ -160,7 +170,7 @@ export class Ledger {
       this.run.backend,
       { ...writer.layout(count), ...layout },
       (arrays, kernels, words) => {
-        kernels.hashItems(arrays.points, arrays.ids, count, dims, arrays.salts, arrays.hashes);
+        kernels.hashItems({ ...arrays, count, dims });
         writer.write({ ...arrays, count }, arrays, kernels, words);
       },
     );

@@ -43,21 +43,21 @@ function choosePoint(
 
 export function growTree(
   block: i32,
-  allPoints: usize,
-  allWeights: usize,
+  points: usize,
+  weights: usize,
   count: i32,
   dims: i32,
   size: i32,
   target: i32,
-  allUniforms: usize,
+  uniforms: usize,
   indices: usize,
   costs: usize,
   leaves: usize,
 ): void {
   if (count === 0) return;
-  const points = row64(allPoints, block * count, dims);
-  const weights = row64(allWeights, block, count);
-  const uniforms = row64(allUniforms, block, 2 * size);
+  points = row64(points, block * count, dims);
+  weights = row64(weights, block, count);
+  uniforms = row64(uniforms, block, 2 * size);
   const order = row32(indices, block, 2 * count + 3 * size);
   const spilledOrder = row32(order, 1, count);
   const ranges = row32(order, 2, count);
@@ -143,8 +143,8 @@ export function growTree(
 
 export function summarizeLeaves(
   block: i32,
-  allPoints: usize,
-  allWeights: usize,
+  points: usize,
+  weights: usize,
   count: i32,
   dims: i32,
   size: i32,
@@ -155,8 +155,8 @@ export function summarizeLeaves(
   leafWeights: usize,
   residuals: usize,
 ): void {
-  const points = row64(allPoints, block * count, dims);
-  const weights = row64(allWeights, block, count);
+  points = row64(points, block * count, dims);
+  weights = row64(weights, block, count);
   const order = row32(indices, block, 2 * count + 3 * size);
   const distances = row64(costs, block, 2 * count + 2 * size);
   const leafCosts = row64(distances, 1, 2 * count + size);

@@ -1,51 +1,49 @@
-import type { CoresetTreeKernels } from './kernels/coreset-tree.js';
-import type { DistanceKernels } from './kernels/distance.js';
-import type { EmbeddingKernels } from './kernels/embedding.js';
-import type { FacilityKernels } from './kernels/facility.js';
-import type { HashingKernels } from './kernels/hashing.js';
-import type { LloydKernels } from './kernels/lloyd.js';
-import type { SamplingKernels } from './kernels/sampling.js';
-import { kernelModule } from './module.js';
+// Turns a call with named arguments into one of the module, which takes numbers in a fixed order.
+import { compile, type Code } from './module.js';
 
-/**
- * Every kernel. A kernel checks nothing and allocates nothing. One whose first parameter is
- * `block` writes only to that block's part of its outputs, so blocks may run at the same time.
- */
-export interface Kernels
-  extends
-    DistanceKernels,
-    SamplingKernels,
-    LloydKernels,
-    CoresetTreeKernels,
-    FacilityKernels,
-    HashingKernels,
-    EmbeddingKernels {}
+export type Argument = number | ArrayBufferView;
+type RawKernel = (...values: number[]) => unknown;
 
-type Argument = number | ArrayBufferView;
-
-/** The module bound to one memory. */
-export interface Instance {
-  readonly kernels: Kernels;
+/** A module bound to one memory. */
+export interface Binding<K = unknown> {
+  readonly kernels: K;
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
-  /** A kernel's arguments as the module takes them: each array becomes its byte offset. */
-  toOffsets(args: readonly Argument[]): number[];
+  /** The module's own functions. Each takes a block, a thread, and then what `flatten` gives. */
+  readonly raw: Record<string, RawKernel>;
+  flatten(name: string, args: unknown): number[];
 }
 
-export function instantiate(memory: WebAssembly.Memory, shared: boolean): Instance {
-  const module = kernelModule(shared);
-  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+const bindings = new WeakMap<WebAssembly.Memory, Map<Code, Binding>>();
+
+/** A number as it is, and an array as its byte offset in `buffer`. */
+export function toOffset(value: Argument, buffer: ArrayBuffer): number {
+  if (typeof value === 'number') return value;
+  if (value?.buffer !== buffer) throw new Error('a kernel was given an array outside its memory');
+  return value.byteOffset;
+}
+
+export function bind<K>(code: Code, memory: WebAssembly.Memory): Binding<K> {
+  const known = bindings.get(memory) ?? new Map<Code, Binding>();
+  bindings.set(memory, known);
+  if (!known.has(code)) known.set(code, instantiate(code, memory));
+  return known.get(code) as Binding<K>;
+}
+
+function instantiate(code: Code, memory: WebAssembly.Memory): Binding {
   const { buffer } = memory;
-
-  const toOffsets = (args: readonly Argument[]): number[] =>
-    args.map((arg) => {
-      if (typeof arg === 'number') return arg;
-      if (arg.buffer !== buffer) throw new Error('a kernel was given an array outside its memory');
-      return arg.byteOffset;
+  const module = compile(code, buffer.constructor.name === 'SharedArrayBuffer');
+  const raw = new WebAssembly.Instance(module, { env: { memory } }).exports as Binding['raw'];
+  const paths: Record<string, string[][]> = {};
+  const kernels: Record<string, (args: unknown, block?: number) => unknown> = {};
+  const flatten = (name: string, args: unknown): number[] =>
+    paths[name].map(([key, field]) => {
+      const value = (args as Record<string, Argument & Record<string, Argument>>)[key];
+      return toOffset(field ? value[field] : value, buffer);
     });
-
-  const bound = Object.entries(exports as Record<string, (...args: number[]) => unknown>).map(
-    ([name, raw]) => [name, (...args: Argument[]): unknown => raw(...toOffsets(args))],
-  );
-  return { kernels: Object.fromEntries(bound) as Kernels, module, memory, toOffsets };
+  for (const [name, order] of Object.entries(code.orders)) {
+    paths[name] = order.split(' ').map((path) => path.split('.'));
+    kernels[name] = (args, block = 0) => raw[name](block, 0, ...flatten(name, args));
+  }
+  return { kernels, module, memory, raw, flatten };
 }

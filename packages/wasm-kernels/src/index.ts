@@ -1,7 +1,8 @@
 export { isWasmAvailable } from './module.js';
-export { MEMORY_LIMIT, byteLengthOf, withMemory } from './memory.js';
+export { MEMORY_LIMIT, byteLengthOf } from './memory.js';
 export type { Arrays, KernelArray, Layout, Slot } from './memory.js';
-export type { Instance, Kernels } from './bindings.js';
+export { withMemory, type Instance } from './positional.js';
+export type { Kernels } from './generated/positional-kernels.js';
 export { nearestScratchLength, packedLength } from './kernels/distance.js';
 export { REASSIGN_BATCH, tallyLength } from './kernels/lloyd.js';
 export { RUN, runCount } from './kernels/sampling.js';
@@ -13,6 +14,6 @@ export {
   UNDO_LENGTH,
   searchIndexLength,
   searchValueLength,
-} from './kernels/facility.js';
+} from './kernels/positional/facility.js';
 export { GRID_LEVELS, PRIME, cellWidth, pointPayloadLength } from './kernels/hashing.js';
 export { GROUP } from './kernels/embedding.js';

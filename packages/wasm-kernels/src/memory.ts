@@ -1,7 +1,6 @@
 // The memory rule. A job declares all its arrays up front and has one memory to itself until it
 // returns or throws. A memory never grows, so no view detaches, and a job started inside another
 // gets a memory of its own. The arrays die with the job: results must be copied out.
-import { instantiate, type Instance } from './bindings.js';
 
 export type KernelArray = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
 
@@ -30,8 +29,8 @@ const KEEP_MS = 2000;
 /** The most bytes that one job can have: the 32-bit address space, less one page. */
 export const MEMORY_LIMIT = 2 ** 32 - PAGE;
 
-/** The idle instance for plain memory and that for shared memory. */
-const spares = new Map<boolean, Instance>();
+/** The idle plain memory and the idle shared one. */
+const spares = new Map<boolean, WebAssembly.Memory>();
 let release: ReturnType<typeof setTimeout> | undefined;
 
 export function byteLengthOf(layout: Layout): number {
@@ -39,17 +38,17 @@ export function byteLengthOf(layout: Layout): number {
 }
 
 /** Runs `job` with the arrays of `layout` laid out in WASM memory. */
-export function withMemory<L extends Layout, R>(
+export function withArrays<L extends Layout, R>(
   layout: L,
   shared: boolean,
-  job: (arrays: Arrays<L>, instance: Instance) => R,
+  job: (arrays: Arrays<L>, memory: WebAssembly.Memory) => R,
 ): R {
   const bytes = byteLengthOf(layout);
   if (!(bytes <= MEMORY_LIMIT)) throw new RangeError(`${bytes} bytes do not fit WASM memory`);
   const spare = spares.get(shared);
-  const reused = spare !== undefined && spare.memory.buffer.byteLength >= bytes;
-  const instance = reused ? spare : create(bytes, shared);
-  const { buffer } = instance.memory;
+  const reused = spare !== undefined && spare.buffer.byteLength >= bytes;
+  const memory = reused ? spare : create(bytes, shared);
+  const { buffer } = memory;
   spares.delete(shared);
   try {
     const arrays: Record<string, KernelArray> = {};
@@ -61,14 +60,14 @@ export function withMemory<L extends Layout, R>(
       arrays[name] = array;
       offset += paddedSize(slot);
     }
-    return job(arrays as Arrays<L>, instance);
+    return job(arrays as Arrays<L>, memory);
   } finally {
-    spares.set(shared, instance);
-    if (isLarge(instance)) releaseLater();
+    spares.set(shared, memory);
+    if (isLarge(memory)) releaseLater();
   }
 }
 
-function isLarge({ memory }: Instance): boolean {
+function isLarge(memory: WebAssembly.Memory): boolean {
   return memory.buffer.byteLength > KEEP_BYTES;
 }
 
@@ -76,7 +75,7 @@ function isLarge({ memory }: Instance): boolean {
 function releaseLater(): void {
   clearTimeout(release);
   release = setTimeout(() => {
-    for (const [shared, instance] of spares) if (isLarge(instance)) spares.delete(shared);
+    for (const [shared, memory] of spares) if (isLarge(memory)) spares.delete(shared);
   }, KEEP_MS);
   // In Node, the timer must not keep the process alive.
   (release as { unref?(): void }).unref?.();
@@ -86,8 +85,8 @@ function paddedSize({ type, length }: Slot): number {
   return Math.ceil((length * type.BYTES_PER_ELEMENT) / CACHE_LINE) * CACHE_LINE;
 }
 
-function create(bytes: number, shared: boolean): Instance {
+function create(bytes: number, shared: boolean): WebAssembly.Memory {
   // Untouched pages cost nothing, and the headroom lets slightly larger jobs reuse the memory.
   const pages = Math.min(Math.ceil((1.25 * bytes) / PAGE) + 16, MEMORY_LIMIT / PAGE);
-  return instantiate(new WebAssembly.Memory({ initial: pages, maximum: pages, shared }), shared);
+  return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
 }

@@ -1,18 +1,34 @@
-import { MODULE_BASE64, SHARED_FLAG } from './generated/module.js';
+import { GENERAL } from './generated/general.js';
 
-const compiled = new Map<boolean, WebAssembly.Module>();
+/** A WASM module as the build wrote it. */
+export interface Code {
+  base64: string;
+  /** Where the byte stands that marks the imported memory as shared. */
+  sharedFlag: number;
+  /** For each kernel, the names of its arguments in the order in which the module takes them. */
+  orders: Record<string, string>;
+}
+
+/** The flags of a memory that has a maximum and is shared. */
+const SHARED = 3;
+
+const compiled = {
+  plain: new Map<Code, WebAssembly.Module>(),
+  shared: new Map<Code, WebAssembly.Module>(),
+};
 let available: boolean | undefined;
 
-/** The kernel module for plain or for shared memory, compiled on first use. */
-export function kernelModule(shared: boolean): WebAssembly.Module {
-  let module = compiled.get(shared);
+/** The module for plain or for shared memory, compiled on first use. */
+export function compile(code: Code, shared: boolean): WebAssembly.Module {
+  const cache = shared ? compiled.shared : compiled.plain;
+  let module = cache.get(code);
   if (!module) {
-    const text = atob(MODULE_BASE64);
+    const text = atob(code.base64);
     const bytes = new Uint8Array(text.length);
     for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-    if (shared) bytes[SHARED_FLAG.offset] = SHARED_FLAG.value;
+    if (shared) bytes[code.sharedFlag] = SHARED;
     module = new WebAssembly.Module(bytes);
-    compiled.set(shared, module);
+    cache.set(code, module);
   }
   return module;
 }
@@ -21,7 +37,7 @@ export function kernelModule(shared: boolean): WebAssembly.Module {
 export function isWasmAvailable(): boolean {
   if (available === undefined) {
     try {
-      kernelModule(false);
+      compile(GENERAL, false);
       available = true;
     } catch {
       available = false;

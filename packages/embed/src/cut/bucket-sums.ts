@@ -53,7 +53,7 @@ export class BucketSums {
         hashes: uint32s(2 * size),
       };
       this.run.backend.run(layout, '', ({ data, names, salts, hashes }, { kernels }) => {
-        kernels.hashItems(data, names, size, dims, salts, hashes);
+        kernels.hashItems({ points: data, ids: names, count: size, dims, salts, hashes });
         const working = toWorkingSpace({ data, dims }, this.metric).data;
         for (let i = 0; i < size; i++) {
           const layer = layerOf(hashes[2 * i + 1], LAYERS);

@@ -57,8 +57,17 @@ export function distanceSums(
         const part = packed.subarray(at, at + passLength);
         pass.set(part);
         const blocks = Math.ceil(size / blockSize);
-        const shape = [slice, size, dims, pass, part.length / width] as const;
-        engine.eachBlock('addDistances', blocks, blockSize, ...shape, series, curve.length, sums);
+        engine.eachBlock('addDistances', blocks, {
+          blockSize,
+          points: slice,
+          count: size,
+          dims,
+          others: pass,
+          groups: part.length / width,
+          series,
+          terms: curve.length,
+          sums,
+        });
       }
       for (let i = 0; i < size; i++) result[from + i] = unit * sums[i];
       run.proceed({ phase, done: from + size, total: count });

@@ -24,7 +24,13 @@ export function withRows<R>(
   const layout = { data: readOnly(points.data), row: float64s(count) };
   return run.backend.run(layout, 'use a MaxCutSketch', ({ data, row }, { kernels }) =>
     job((i) => {
-      kernels.squaredDistances(data.subarray(i * dims), data, count, dims, row);
+      kernels.squaredDistances({
+        point: data.subarray(i * dims),
+        points: data,
+        count,
+        dims,
+        out: row,
+      });
       for (let j = 0; j < count; j++) row[j] = fromSquare(row[j], metric);
       return row;
     }),

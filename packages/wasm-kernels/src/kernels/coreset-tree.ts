@@ -12,17 +12,19 @@ export interface CoresetTreeKernels {
    * a new tree. Leaf number `i` uses `uniforms[2i]` and `uniforms[2i + 1]`, of `2 * size` a block.
    */
   growTree(
+    args: {
+      points: Float64Array;
+      weights: Float64Array;
+      count: number;
+      dims: number;
+      size: number;
+      target: number;
+      uniforms: Float64Array;
+      indices: Uint32Array;
+      costs: Float64Array;
+      leaves: Uint32Array;
+    },
     block: number,
-    points: Float64Array,
-    weights: Float64Array,
-    count: number,
-    dims: number,
-    size: number,
-    target: number,
-    uniforms: Float64Array,
-    indices: Uint32Array,
-    costs: Float64Array,
-    leaves: Uint32Array,
   ): void;
 
   /**
@@ -30,18 +32,20 @@ export interface CoresetTreeKernels {
    * the weighted sum of squared distances from the points to their centroids.
    */
   summarizeLeaves(
+    args: {
+      points: Float64Array;
+      weights: Float64Array;
+      count: number;
+      dims: number;
+      size: number;
+      indices: Uint32Array;
+      costs: Float64Array;
+      leaves: Uint32Array;
+      centroids: Float64Array;
+      leafWeights: Float64Array;
+      residuals: Float64Array;
+    },
     block: number,
-    points: Float64Array,
-    weights: Float64Array,
-    count: number,
-    dims: number,
-    size: number,
-    indices: Uint32Array,
-    costs: Float64Array,
-    leaves: Uint32Array,
-    centroids: Float64Array,
-    leafWeights: Float64Array,
-    residuals: Float64Array,
   ): void;
 }
 

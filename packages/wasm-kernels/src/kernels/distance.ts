@@ -1,16 +1,16 @@
 /** Distances and nearest-centre search. Points and centres are row-major. */
 export interface DistanceKernels {
   /** Writes the squared distance from `point` to each of `count` points. */
-  squaredDistances(
-    point: Float64Array,
-    points: Float64Array,
-    count: number,
-    dims: number,
-    out: Float64Array,
-  ): void;
+  squaredDistances(args: {
+    point: Float64Array;
+    points: Float64Array;
+    count: number;
+    dims: number;
+    out: Float64Array;
+  }): void;
 
   /** Prepares centres for `nearestCenters`. `packed` has `packedLength` values and is opaque. */
-  packCenters(centers: Float64Array, k: number, dims: number, packed: Float64Array): void;
+  packCenters(args: { centers: Float64Array; k: number; dims: number; packed: Float64Array }): void;
 
   /**
    * Gives each point of a block the label `firstLabel + j` of its nearest centre `j`, the lowest
@@ -21,19 +21,21 @@ export interface DistanceKernels {
    * `scratch` has `nearestScratchLength` values for each block.
    */
   nearestCenters(
+    args: {
+      blockSize: number;
+      points: Float64Array;
+      count: number;
+      dims: number;
+      centers: Float64Array;
+      k: number;
+      firstLabel: number;
+      packed: Float64Array;
+      settled: Float64Array;
+      scratch: Float32Array;
+      labels: Uint32Array;
+      distances: Float64Array;
+    },
     block: number,
-    blockSize: number,
-    points: Float64Array,
-    count: number,
-    dims: number,
-    centers: Float64Array,
-    k: number,
-    firstLabel: number,
-    packed: Float64Array,
-    settled: Float64Array,
-    scratch: Float32Array,
-    labels: Uint32Array,
-    distances: Float64Array,
   ): void;
 }
 

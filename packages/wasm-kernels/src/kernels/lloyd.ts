@@ -11,32 +11,41 @@ export interface LloydKernels {
    * rising order. Unused places have the distance Infinity.
    */
   centerNeighbors(
+    args: {
+      blockSize: number;
+      centers: Float64Array;
+      k: number;
+      dims: number;
+      width: number;
+      neighbors: Uint32Array;
+      gaps: Float64Array;
+    },
     block: number,
-    blockSize: number,
-    centers: Float64Array,
-    k: number,
-    dims: number,
-    width: number,
-    neighbors: Uint32Array,
-    gaps: Float64Array,
   ): void;
 
   /** Adds the tallies of all blocks to `sums`, in the order of the blocks. */
-  addTallies(tallies: Float64Array, blocks: number, length: number, sums: Float64Array): void;
+  addTallies(args: {
+    tallies: Float64Array;
+    blocks: number;
+    length: number;
+    sums: Float64Array;
+  }): void;
 
   /** Tallies the points of a block under their labels, and writes their squared distances. */
   clusterSums(
+    args: {
+      blockSize: number;
+      points: Float64Array;
+      weights: Float64Array;
+      count: number;
+      dims: number;
+      centers: Float64Array;
+      k: number;
+      labels: Uint32Array;
+      distances: Float64Array;
+      tallies: Float64Array;
+    },
     block: number,
-    blockSize: number,
-    points: Float64Array,
-    weights: Float64Array,
-    count: number,
-    dims: number,
-    centers: Float64Array,
-    k: number,
-    labels: Uint32Array,
-    distances: Float64Array,
-    tallies: Float64Array,
   ): void;
 
   /**
@@ -55,24 +64,26 @@ export interface LloydKernels {
    * centre's travel when it was taken (Elkan), so that an unused bound needs no update.
    */
   reassign(
+    args: {
+      blockSize: number;
+      points: Float64Array;
+      weights: Float64Array;
+      count: number;
+      dims: number;
+      centers: Float64Array;
+      k: number;
+      drift: Float64Array;
+      width: number;
+      neighbors: Uint32Array;
+      gaps: Float64Array;
+      perCenter: number;
+      centerBounds: Float64Array;
+      bounds: Float64Array;
+      scratch: Uint32Array;
+      labels: Uint32Array;
+      tallies: Float64Array;
+    },
     block: number,
-    blockSize: number,
-    points: Float64Array,
-    weights: Float64Array,
-    count: number,
-    dims: number,
-    centers: Float64Array,
-    k: number,
-    drift: Float64Array,
-    width: number,
-    neighbors: Uint32Array,
-    gaps: Float64Array,
-    perCenter: number,
-    centerBounds: Float64Array,
-    bounds: Float64Array,
-    scratch: Uint32Array,
-    labels: Uint32Array,
-    tallies: Float64Array,
   ): void;
 }
 

@@ -5,31 +5,31 @@ export interface SamplingKernels {
    * and returns the total cost. A point of cost 0 is never picked; if the total is 0, `picks` is
    * left alone. `runTotals` is scratch of `runCount(count)` values.
    */
-  sampleByCost(
-    weights: Float64Array,
-    distances: Float64Array,
-    count: number,
-    uniforms: Float64Array,
-    draws: number,
-    runTotals: Float64Array,
-    picks: Uint32Array,
-  ): number;
+  sampleByCost(args: {
+    weights: Float64Array;
+    distances: Float64Array;
+    count: number;
+    uniforms: Float64Array;
+    draws: number;
+    runTotals: Float64Array;
+    picks: Uint32Array;
+  }): number;
 
   /**
    * Of the points that `trials` lists, returns the one that leaves the least cost as a further
    * centre (-1 without trials), and lowers `distances` to match. `scratch` has
    * `trialCount * (count + 1)` values.
    */
-  takeBestTrial(
-    points: Float64Array,
-    weights: Float64Array,
-    count: number,
-    dims: number,
-    trials: Uint32Array,
-    trialCount: number,
-    scratch: Float64Array,
-    distances: Float64Array,
-  ): number;
+  takeBestTrial(args: {
+    points: Float64Array;
+    weights: Float64Array;
+    count: number;
+    dims: number;
+    trials: Uint32Array;
+    trialCount: number;
+    scratch: Float64Array;
+    distances: Float64Array;
+  }): number;
 }
 
 /** Points per partial sum in `sampleByCost`. */

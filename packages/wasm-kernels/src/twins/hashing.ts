@@ -3,8 +3,8 @@ import {
   PRIME,
   cellWidth,
   pointPayloadLength,
-  type Kernels,
-} from '@facloc/wasm-kernels';
+  type HashingKernels,
+} from '../kernels/hashing.js';
 
 /** A bijection on 32 bits: the finaliser of MurmurHash3. */
 export function mix(x: number): number {
@@ -76,8 +76,8 @@ export function payloadToPoint(payload: Uint32Array, dims: number): number[] | u
   return payload[3 * dims] === keyOf(checksum) ? point : undefined;
 }
 
-export const hashingKernels: Pick<Kernels, 'hashItems' | 'sketchItems' | 'sketchCells'> = {
-  sketchItems(points, hashes, signs, count, dims, layers, bits, _scratch, table) {
+export const hashingKernels: HashingKernels = {
+  sketchItems({ points, hashes, signs, count, dims, layers, bits, table }) {
     const words = new Uint32Array(cellWidth(pointPayloadLength(dims)));
     const value = new DataView(new ArrayBuffer(8));
     for (let i = 0; i < count; i++) {
@@ -103,7 +103,7 @@ export const hashingKernels: Pick<Kernels, 'hashItems' | 'sketchItems' | 'sketch
     }
   },
 
-  hashItems(points, ids, count, dims, salts, hashes) {
+  hashItems({ points, ids, count, dims, salts, hashes }) {
     const bits = new DataView(new ArrayBuffer(8));
     for (let i = 0; i < count; i++) {
       let a = salts[0] | 0;
@@ -118,20 +118,9 @@ export const hashingKernels: Pick<Kernels, 'hashItems' | 'sketchItems' | 'sketch
     }
   },
 
-  sketchCells(
-    points,
-    hashes,
-    signs,
-    count,
-    dims,
-    rarity,
-    grids,
-    salts,
-    layers,
-    bits,
-    _scratch,
-    table,
-  ) {
+  sketchCells(args) {
+    const { points, hashes, signs, count, dims, rarity, grids, salts, layers, bits } = args;
+    const { table } = args;
     const words = new Uint32Array(4);
     const cell = new DataView(new ArrayBuffer(16));
     for (let i = 0; i < count; i++) {

@@ -1,4 +1,4 @@
-import { RUN, type Kernels } from '@facloc/wasm-kernels';
+import { RUN, type SamplingKernels } from '../kernels/sampling.js';
 import { squaredDistance } from './distance.js';
 
 function weightedSum(
@@ -17,8 +17,8 @@ function weightedSum(
   return i < to ? even + odd + weights[i] * values[i] : even + odd;
 }
 
-export const samplingKernels: Pick<Kernels, 'sampleByCost' | 'takeBestTrial'> = {
-  sampleByCost(weights, distances, count, uniforms, draws, runTotals, picks) {
+export const samplingKernels: SamplingKernels = {
+  sampleByCost({ weights, distances, count, uniforms, draws, runTotals, picks }) {
     let total = 0;
     let lastRun = 0;
     for (let run = 0; run * RUN < count; run++) {
@@ -47,7 +47,8 @@ export const samplingKernels: Pick<Kernels, 'sampleByCost' | 'takeBestTrial'> = 
     return total;
   },
 
-  takeBestTrial(points, weights, count, dims, trials, trialCount, scratch, distances) {
+  takeBestTrial(args) {
+    const { points, weights, count, dims, trials, trialCount, scratch, distances } = args;
     if (trialCount === 0) return -1;
     const costs = new Float64Array(trialCount);
     for (let i = 0; i < count; i++) {

@@ -1,4 +1,4 @@
-import { GROUP, type Kernels } from '@facloc/wasm-kernels';
+import { GROUP, type EmbeddingKernels } from '../kernels/embedding.js';
 
 function arc(chord: number, series: Float64Array, terms: number): number {
   const y = Math.max(0, Math.min(chord * chord, (1 - chord) * 0.5));
@@ -8,8 +8,9 @@ function arc(chord: number, series: Float64Array, terms: number): number {
   return chord > 0.5 ? Math.PI / 2 - (angle + angle) : angle;
 }
 
-export const embeddingKernels: Pick<Kernels, 'projectPoints' | 'addDistances'> = {
-  projectPoints(points, count, dims, starts, pairs, targetDims, scale, limit, scratch, out) {
+export const embeddingKernels: EmbeddingKernels = {
+  projectPoints(args) {
+    const { points, count, dims, starts, pairs, targetDims, scale, limit, scratch, out } = args;
     let sound = 1;
     scratch[dims] = 0;
     for (let i = 0; i < count; i++) {
@@ -28,7 +29,8 @@ export const embeddingKernels: Pick<Kernels, 'projectPoints' | 'addDistances'> =
     return sound;
   },
 
-  addDistances(block, blockSize, points, count, dims, others, groups, series, terms, sums) {
+  addDistances(args, block) {
+    const { blockSize, points, count, dims, others, groups, series, terms, sums } = args;
     const width = GROUP * (dims + 1);
     const lanes = new Float64Array(GROUP);
     for (let i = block * blockSize; i < Math.min(count, (block + 1) * blockSize); i++) {

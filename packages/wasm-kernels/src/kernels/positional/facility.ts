@@ -5,7 +5,7 @@
  * rising cost; the columns hold the same entries by site. A client with no open site on its list
  * pays `penalties[j]`, which no entry of its row exceeds.
  */
-export interface FacilityKernels {
+export interface SortedListKernels {
   /**
    * Improves `status` (`CLOSED`, `OPEN` or `KEPT` for each site) and returns its cost. With
    * `swapsOnly` 1 the number of open sites stays the same.
@@ -17,28 +17,28 @@ export interface FacilityKernels {
    *
    * `indices` and `values` are scratch, of `searchIndexLength` and `searchValueLength`.
    */
-  improveSites(
-    clients: number,
-    sites: number,
-    rowStart: Uint32Array,
-    rowSite: Uint32Array,
-    rowCost: Float64Array,
-    columnStart: Uint32Array,
-    columnClient: Uint32Array,
-    columnCost: Float64Array,
-    penalties: Float64Array,
-    openingCosts: Float64Array,
-    swapsOnly: number,
-    epsilon: number,
-    picks: Uint32Array,
-    pickCount: number,
-    seed: number,
-    workLimit: number,
-    indices: Uint32Array,
-    values: Float64Array,
-    status: Uint32Array,
-    work: Float64Array,
-  ): number;
+  improveSites(args: {
+    clients: number;
+    sites: number;
+    rowStart: Uint32Array;
+    rowSite: Uint32Array;
+    rowCost: Float64Array;
+    columnStart: Uint32Array;
+    columnClient: Uint32Array;
+    columnCost: Float64Array;
+    penalties: Float64Array;
+    openingCosts: Float64Array;
+    swapsOnly: number;
+    epsilon: number;
+    picks: Uint32Array;
+    pickCount: number;
+    seed: number;
+    workLimit: number;
+    indices: Uint32Array;
+    values: Float64Array;
+    status: Uint32Array;
+    work: Float64Array;
+  }): number;
 
   /**
    * One proximal step on the clients' dual prices, against sites that are open to the degree
@@ -50,20 +50,20 @@ export interface FacilityKernels {
    * call to `rate` × stake / crowding. `loads` receives two values for each site: what the clients
    * offer it, and the sum of their stake × crowding, by which the site's own step must shrink.
    */
-  stepPrices(
-    clients: number,
-    sites: number,
-    rowStart: Uint32Array,
-    rowSite: Uint32Array,
-    rowCost: Float64Array,
-    caps: Float64Array,
-    floors: Float64Array,
-    openness: Float64Array,
-    rate: number,
-    steps: Float64Array,
-    prices: Float64Array,
-    loads: Float64Array,
-  ): number;
+  stepPrices(args: {
+    clients: number;
+    sites: number;
+    rowStart: Uint32Array;
+    rowSite: Uint32Array;
+    rowCost: Float64Array;
+    caps: Float64Array;
+    floors: Float64Array;
+    openness: Float64Array;
+    rate: number;
+    steps: Float64Array;
+    prices: Float64Array;
+    loads: Float64Array;
+  }): number;
 }
 
 export const CLOSED = 0;

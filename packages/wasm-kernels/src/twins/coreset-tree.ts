@@ -1,4 +1,8 @@
-import { treeCostLength, treeIndexLength, type Kernels } from '@facloc/wasm-kernels';
+import {
+  treeCostLength,
+  treeIndexLength,
+  type CoresetTreeKernels,
+} from '../kernels/coreset-tree.js';
 import { addOffset, squaredDistance } from './distance.js';
 
 function setLeafCost(sums: Float64Array, size: number, leaf: number, cost: number): void {
@@ -34,20 +38,10 @@ function choosePoint(
   return order[chosen];
 }
 
-export const coresetTreeKernels: Pick<Kernels, 'growTree' | 'summarizeLeaves'> = {
-  growTree(
-    block,
-    allPoints,
-    allWeights,
-    count,
-    dims,
-    size,
-    target,
-    allUniforms,
-    indices,
-    costs,
-    leaves,
-  ) {
+export const coresetTreeKernels: CoresetTreeKernels = {
+  growTree(args, block) {
+    const { points: allPoints, weights: allWeights, count, dims, size, target } = args;
+    const { uniforms: allUniforms, indices, costs, leaves } = args;
     if (count === 0) return;
     const points = allPoints.subarray(block * count * dims);
     const weights = allWeights.subarray(block * count, (block + 1) * count);
@@ -118,20 +112,9 @@ export const coresetTreeKernels: Pick<Kernels, 'growTree' | 'summarizeLeaves'> =
     }
   },
 
-  summarizeLeaves(
-    block,
-    allPoints,
-    allWeights,
-    count,
-    dims,
-    size,
-    indices,
-    costs,
-    leaves,
-    centroids,
-    leafWeights,
-    residuals,
-  ) {
+  summarizeLeaves(args, block) {
+    const { points: allPoints, weights: allWeights, count, dims, size, indices, costs } = args;
+    const { leaves, centroids, leafWeights, residuals } = args;
     const points = allPoints.subarray(block * count * dims);
     const weights = allWeights.subarray(block * count);
     const order = indices.subarray(block * treeIndexLength(count, size));

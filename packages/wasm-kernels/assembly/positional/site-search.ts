@@ -1,6 +1,6 @@
 // Local search for facility location with each client's two cheapest open sites cached (Whitaker).
 // Only sites near a change are looked at again. The state of one call lives in module globals.
-import { addF64, getF64, getI32, greater, row32, row64, setF64, setI32 } from './access';
+import { addF64, getF64, getI32, greater, row32, row64, setF64, setI32 } from '../access';
 
 const CLOSED = 0;
 const OPEN = 1;
@@ -283,7 +283,7 @@ function perturb(site: i32, workLimit: f64): void {
   if (change > 0) while (logged > 0) toggle(getI32(undoLog, --logged));
 }
 
-export function improveSites(
+function search(
   clients: i32,
   sites: i32,
   rowStartIn: usize,
@@ -356,4 +356,50 @@ export function improveSites(
   for (let client = 0; client < clients; client++) cost += getF64(nearestCosts, 2 * client);
   setF64(workOut, 0, work);
   return cost;
+}
+
+export function improveSites(
+  clients: i32,
+  sites: i32,
+  rowStart: usize,
+  rowSite: usize,
+  rowCost: usize,
+  columnStart: usize,
+  columnClient: usize,
+  columnCost: usize,
+  penalties: usize,
+  openingCosts: usize,
+  swapsOnly: i32,
+  epsilon: f64,
+  picks: usize,
+  pickCount: i32,
+  seed: u32,
+  workLimit: f64,
+  indices: usize,
+  values: usize,
+  status: usize,
+  work: usize,
+): f64 {
+  return search(
+    clients,
+    sites,
+    rowStart,
+    rowSite,
+    rowCost,
+    columnStart,
+    columnClient,
+    columnCost,
+    penalties,
+    openingCosts,
+    swapsOnly,
+    epsilon,
+    picks,
+    pickCount,
+    seed,
+    workLimit,
+    indices,
+    values,
+    status,
+    work,
+  );
 }

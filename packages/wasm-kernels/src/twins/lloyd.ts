@@ -1,4 +1,4 @@
-import { tallyLength, type Kernels } from '@facloc/wasm-kernels';
+import { tallyLength, type LloydKernels } from '../kernels/lloyd.js';
 import { addOffset, squaredDistance } from './distance.js';
 
 const SAFE = 1 + 1e-10;
@@ -24,11 +24,8 @@ function tallyPoint(
   tally[at + dims + 1] += sign;
 }
 
-export const lloydKernels: Pick<
-  Kernels,
-  'addTallies' | 'centerNeighbors' | 'clusterSums' | 'reassign'
-> = {
-  centerNeighbors(block, blockSize, centers, k, dims, width, neighbors, gaps) {
+export const lloydKernels: LloydKernels = {
+  centerNeighbors({ blockSize, centers, k, dims, width, neighbors, gaps }, block) {
     for (let a = block * blockSize; a < Math.min(k, (block + 1) * blockSize); a++) {
       const first = a * width;
       gaps.fill(Infinity, first, first + width);
@@ -48,25 +45,15 @@ export const lloydKernels: Pick<
     }
   },
 
-  addTallies(tallies, blocks, length, sums) {
+  addTallies({ tallies, blocks, length, sums }) {
     for (let block = 0; block < blocks; block++) {
       for (let i = 0; i < length; i++) sums[i] += tallies[block * length + i];
     }
   },
 
-  clusterSums(
-    block,
-    blockSize,
-    points,
-    weights,
-    count,
-    dims,
-    centers,
-    k,
-    labels,
-    distances,
-    tallies,
-  ) {
+  clusterSums(args, block) {
+    const { blockSize, points, weights, count, dims, centers, k, labels, distances } = args;
+    const { tallies } = args;
     const tally = freshTally(tallies, block, k, dims);
     const end = Math.min(count, (block + 1) * blockSize);
     let cost = 0;
@@ -79,26 +66,9 @@ export const lloydKernels: Pick<
     tally[k * (dims + 2)] = cost;
   },
 
-  reassign(
-    block,
-    blockSize,
-    points,
-    weights,
-    count,
-    dims,
-    centers,
-    k,
-    drift,
-    width,
-    neighbors,
-    gaps,
-    perCenter,
-    centerBounds,
-    bounds,
-    _scratch,
-    labels,
-    tallies,
-  ) {
+  reassign(args, block) {
+    const { blockSize, points, weights, count, dims, centers, k, drift, width, neighbors } = args;
+    const { gaps, perCenter, centerBounds, bounds, labels, tallies } = args;
     const tally = freshTally(tallies, block, k, dims);
     const travel = drift.subarray(5 * k);
     const end = Math.min(count, (block + 1) * blockSize);

@@ -1,4 +1,4 @@
-import { getF64, getI32, greater, lesser, row64, setF64 } from './access';
+import { getF64, getI32, greater, lesser, row64, setF64 } from '../access';
 
 export function stepPrices(
   clients: i32,

@@ -1,0 +1,12 @@
+import type { CostKernels } from './costs.js';
+import type { ListKernels } from './lists.js';
+import type { RelaxationKernels } from './relaxation.js';
+import type { SearchKernels } from './search.js';
+import type { TreeKernels } from './trees.js';
+
+export type { Batch } from './costs.js';
+export type { Iterate, Lists, Scratch, Search, Sites, Source } from './records.js';
+
+/** The kernels of facility location. */
+export interface FacilityKernels
+  extends TreeKernels, CostKernels, ListKernels, RelaxationKernels, SearchKernels {}

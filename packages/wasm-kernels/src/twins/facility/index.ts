@@ -1,0 +1,18 @@
+import type { FacilityKernels } from '../../kernels/facility/index.js';
+import { clientKernels } from './client-passes.js';
+import { listKernels } from './lists.js';
+import { relaxationKernels } from './relaxation.js';
+import { searchKernels } from './search.js';
+import { siteKernels } from './site-passes.js';
+import { treeKernels } from './trees.js';
+
+export function facilityTwins(): FacilityKernels {
+  return {
+    ...treeKernels,
+    ...siteKernels,
+    ...clientKernels,
+    ...listKernels,
+    ...relaxationKernels,
+    ...searchKernels,
+  };
+}
