@@ -1,7 +1,9 @@
 import { readRunOptions } from '@facloc/core/internal';
-import { LOCATE_OPTIONS, type LocateOptions } from './options.js';
-import { pricePlan } from './plan.js';
-import { readIndices, readProblem, type Clients } from './problem.js';
+import { LOCATE_OPTIONS, type LocateOptions } from './problem/options.js';
+import { readIndices, readProblem, type Clients } from './problem/problem.js';
+import { reportSites } from './problem/report.js';
+import { Clock } from './solver/clock.js';
+import { withCosts } from './solver/solve.js';
 
 /**
  * The exact cost of opening the candidates with the indices `open`, and any in `keepOpen`, and of
@@ -20,5 +22,12 @@ export function facilityCost(
     ...problem.keepOpen,
   ]);
   if (sites.size === 0) throw new RangeError('open must list at least one candidate, got none');
-  return pricePlan(problem, [...sites], run).cost;
+  const clock = new Clock({ ...run, proceed: () => true }, Infinity);
+  return withCosts(
+    problem,
+    run,
+    clock,
+    0,
+    (costs) => reportSites(problem, costs, Uint32Array.from(sites)).cost,
+  );
 }

@@ -1,25 +1,40 @@
 import type { BackendName } from '@facloc/core';
-import { checkNumber, createRandom, oneOf, readRunOptions, type Run } from '@facloc/core/internal';
-import { breakEvenPrices, finePrecision } from './break-even.js';
-import { Clock } from './clock.js';
-import { mettuPlaxton } from './mettu-plaxton.js';
-import { LOCATE_OPTIONS, METHODS, type LocateMethod, type LocateOptions } from './options.js';
-import { cheapestUnitCosts } from './plain-bound.js';
-import type { Plan } from './plan.js';
-import { readProblem, type Clients, type Problem } from './problem.js';
-import { Solver } from './solver.js';
-import { startingSites } from './start.js';
+import { checkNumber, oneOf, readRunOptions, type Run } from '@facloc/core/internal';
+import { mettuPlaxton } from './construct/mettu-plaxton.js';
+import { findRadii } from './construct/radii.js';
+import type { Costs } from './costs/costs.js';
+import { nearestCandidate } from './costs/space.js';
+import {
+  LOCATE_OPTIONS,
+  METHODS,
+  type LocateMethod,
+  type LocateOptions,
+} from './problem/options.js';
+import { readProblem, type Clients, type Problem } from './problem/problem.js';
+import {
+  describeSites,
+  reportPlan,
+  reportSites,
+  type OpenSite,
+  type Plan,
+} from './problem/report.js';
+import { BOUND_ONLY } from './solver/budgets.js';
+import { Clock } from './solver/clock.js';
+import { entryCapacity, solve, withCosts } from './solver/solve.js';
 import { ROUNDS, largestMessageBits } from './three-round/message.js';
 import { simulateThreeRounds } from './three-round/simulation.js';
 
 /**
- * Why `locate` ended: it proved the target `gap`, gave up after a fixed amount of fruitless work,
- * ran into `timeLimit`, or was cancelled by `onProgress`. The two methods that do not search end
- * with `'complete'`.
+ * Why `locate` ended: it proved the target `gap`, the gap stopped closing, the gap that is left was
+ * not worth more work (a `timeLimit` lifts that limit), it ran into `timeLimit`, or it was cancelled
+ * by `onProgress`. The two methods that do not search end with `'complete'`.
  */
-export type LocateStop = 'gap' | 'no-improvement' | 'time-limit' | 'cancelled' | 'complete';
+export type LocateStop =
+  'gap' | 'no-improvement' | 'effort-limit' | 'time-limit' | 'cancelled' | 'complete';
 
 export interface LocateResult extends Plan {
+  /** A plain object for each open site, in the order of `open`. */
+  sites: OpenSite[];
   /** Each client's distance to its site: in km for `'geo'`, and the entry for a cost matrix. */
   distances: Float64Array;
   /** No solution costs less than this. */
@@ -60,57 +75,71 @@ export function locate(clients: Clients, options: LocateOptions): LocateResult {
   const problem = readProblem(clients, options);
   const { power, clientCount } = problem.space;
   const clock = new Clock(run, started + 1000 * timeLimit);
-  const cheapest = cheapestUnitCosts(problem.space, (done) =>
-    clock.proceed({ phase: 'bounding', done, total: clientCount }),
-  );
-  if (cheapest.includes(Infinity)) {
-    throw new RangeError(
-      `client ${cheapest.indexOf(Infinity)} cannot be served: its cost is Infinity at every candidate`,
-    );
+  const entries = entryCapacity(problem);
+  const searching = method === 'local-search';
+  if (!searching && problem.k !== undefined) {
+    throw new RangeError(`method '${method}' cannot open exactly k sites; use 'local-search'`);
   }
 
-  const chosen = method === 'local-search' ? undefined : sitesOf(method, problem, run, clock);
-  // The protocol opens too many sites to show how far clients have to look for the bound.
-  const start = method === 'mettu-plaxton' ? chosen : undefined;
-  const solver = new Solver(
-    problem,
-    start ?? startingSites(problem, createRandom(run.seed, 'start'), clock),
-    cheapest,
-    run,
-    clock,
-  );
-  if (chosen) solver.bound(chosen);
-  else solver.solve(target);
-
-  const { unitCosts, ...plan } = solver.plan;
-  if (plan.cost === Infinity) {
-    throw new RangeError(
-      `found no way to serve every client with k = ${problem.k}` +
-        `${clock.stop ? ' before being stopped' : ''}: client ${unitCosts.indexOf(Infinity)} is left over; raise k`,
+  return withCosts(problem, run, clock, entries, (costs) => {
+    const chosen = searching ? undefined : sitesOf(method, problem, costs, run);
+    // The other methods get their bound from a short search, whose plan they leave aside.
+    const goal = searching
+      ? { gap: target, effort: timeLimit < Infinity ? Infinity : 1 }
+      : BOUND_ONLY;
+    const outcome = solve(problem, costs, run.seed, { ...goal, entries });
+    const found = reportPlan(problem, costs.clientOrder, outcome.plan);
+    if (outcome.plan.unserved > 0)
+      throw unserved(problem, found.distances, clock, outcome.ending === 'gap');
+    const plan = chosen ? reportSites(problem, costs, chosen) : found;
+    if (chosen && plan.distances.includes(Infinity)) {
+      throw new RangeError(
+        `method '${method}' left client ${plan.distances.indexOf(Infinity)} unserved, since the distances break the triangle inequality; use 'local-search'`,
+      );
+    }
+    const lowerBound = Math.min(
+      plan.cost,
+      found.cost * (1 - outcome.gap) * (outcome.gap > 0 ? 1 - 1e-15 * power.exponent : 1),
     );
-  }
-  const searched = solver.reached(target) ? 'gap' : (clock.stop ?? 'no-improvement');
-  return {
-    ...plan,
-    distances: unitCosts.map((cost) => power.distance(cost)),
-    lowerBound: Math.min(solver.lowerBound, plan.cost),
-    gap: solver.gap,
-    stop: method === 'local-search' ? searched : (clock.stop ?? 'complete'),
-    ...(method === 'three-round' && {
-      rounds: ROUNDS,
-      messageBits: largestMessageBits(clientCount, power.exponent),
-    }),
-    backend: run.backend.name,
-  };
+    return {
+      ...plan,
+      sites: describeSites(problem, plan, plan.distances),
+      lowerBound,
+      gap: plan.cost > 0 ? 1 - lowerBound / plan.cost : 0,
+      stop: searching ? (outcome.ending ?? (clock.stop as LocateStop)) : (clock.stop ?? 'complete'),
+      ...(method === 'three-round' && {
+        rounds: ROUNDS,
+        messageBits: largestMessageBits(clientCount, power.exponent),
+      }),
+      backend: run.backend.name,
+    };
+  });
 }
 
 /** The sites of a method that does not search. */
-function sitesOf(method: LocateMethod, problem: Problem, run: Run, clock: Clock): number[] {
-  if (problem.k !== undefined) {
-    throw new RangeError(`method '${method}' cannot open exactly k sites; use 'local-search'`);
-  }
-  if (method === 'three-round') return simulateThreeRounds(problem, run.seed);
-  const { clientCount, candidateCount: total } = problem.space;
+function sitesOf(
+  method: LocateMethod,
+  problem: Problem,
+  { clock, clientOrder }: Costs,
+  run: Run,
+): Uint32Array {
+  if (method === 'three-round')
+    return Uint32Array.from(simulateThreeRounds(problem, run.seed, clientOrder));
+  const total = problem.space.candidateCount;
   const proceed = (done: number): boolean => clock.proceed({ phase: 'radii', done, total });
-  return mettuPlaxton(problem, breakEvenPrices(problem, finePrecision(clientCount, 5000), proceed));
+  return Uint32Array.from(mettuPlaxton(problem, findRadii(problem, 5000, proceed)));
+}
+
+function unserved(
+  { k, space }: Problem,
+  distances: Float64Array,
+  clock: Clock,
+  proven: boolean,
+): RangeError {
+  // No k would help a client that has no candidate, so that error comes first.
+  nearestCandidate(space, distances.indexOf(Infinity));
+  return new RangeError(
+    `${proven ? 'there is' : 'found'} no way to serve every client with k = ${k}` +
+      `${clock.stop && !proven ? ' before being stopped' : ''}: client ${distances.indexOf(Infinity)} is left over; raise k`,
+  );
 }

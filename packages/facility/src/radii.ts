@@ -1,7 +1,7 @@
 import { readRunOptions } from '@facloc/core/internal';
-import { breakEvenPrices, finePrecision } from './break-even.js';
-import { LOCATE_OPTIONS, type LocateOptions } from './options.js';
-import { readProblem, type Clients } from './problem.js';
+import { findRadii } from './construct/radii.js';
+import { LOCATE_OPTIONS, type LocateOptions } from './problem/options.js';
+import { readProblem, type Clients } from './problem/problem.js';
 
 /**
  * The Mettu-Plaxton radius of each candidate: the r at which the clients within r, each paying
@@ -15,11 +15,11 @@ import { readProblem, type Clients } from './problem.js';
 export function radii(clients: Clients, options: LocateOptions): Float64Array {
   const run = readRunOptions(options, LOCATE_OPTIONS);
   const problem = readProblem(clients, options);
-  const { clientCount, candidateCount: total, power } = problem.space;
-  const prices = breakEvenPrices(
+  const { candidateCount: total, power } = problem.space;
+  const unitCosts = findRadii(
     problem,
-    finePrecision(clientCount, 20_000),
+    20_000,
     (done) => run.proceed({ phase: 'radii', done, total }) || true,
   );
-  return prices.map((price) => power.distance(price));
+  return unitCosts.map((cost) => power.distance(cost));
 }

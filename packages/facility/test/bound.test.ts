@@ -3,13 +3,11 @@ import { createRandom, readRunOptions } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadHighs } from '../../../tools/bench/src/highs-model.js';
-import { Clock } from '../src/clock.js';
 import { costMatrix, locate } from '../src/index.js';
-import { cheapestUnitCosts } from '../src/plain-bound.js';
-import { trimAmongPoints } from '../src/point-offers.js';
-import { readProblem } from '../src/problem.js';
-import { Solver } from '../src/solver.js';
-import { startingSites } from '../src/start.js';
+import { readProblem } from '../src/problem/problem.js';
+import { reportPlan } from '../src/problem/report.js';
+import { Clock } from '../src/solver/clock.js';
+import { solve, withCosts } from '../src/solver/solve.js';
 import {
   bruteForce,
   checkBound,
@@ -22,21 +20,14 @@ import {
 
 const solveExactly = await loadHighs();
 
-function solveCramped({ clients, options }, maxEntries) {
+function solveCramped({ clients, options }, entries) {
   const problem = readProblem(clients, options);
   const run = readRunOptions({}, []);
-  const clock = new Clock(run, Infinity);
-  const start = startingSites(problem, createRandom(1), clock);
-  const solver = new Solver(
-    problem,
-    start,
-    cheapestUnitCosts(problem.space),
-    run,
-    clock,
-    maxEntries,
-  );
-  solver.solve(1e-6);
-  return { ...solver.plan, lowerBound: solver.lowerBound, gap: solver.gap };
+  return withCosts(problem, run, new Clock(run, Infinity), entries, (costs) => {
+    const { plan, gap } = solve(problem, costs, '1', { gap: 1e-6, effort: 1, entries });
+    const result = reportPlan(problem, costs.clientOrder, plan);
+    return { ...result, lowerBound: plan.unserved > 0 ? 0 : result.cost * (1 - gap) };
+  });
 }
 
 test('with hardly any room for lists, the bound stays below the brute-force optimum', () => {
@@ -46,7 +37,7 @@ test('with hardly any room for lists, the bound stays below the brute-force opti
       fc.integer({ min: 1, max: 150 }),
       (instance, maxEntries) => {
         const result = solveCramped(instance, maxEntries);
-        expect(result.lowerBound).toBeLessThanOrEqual(bruteForce(instance));
+        expect(result.lowerBound).toBeLessThanOrEqual(bruteForce(instance) * (1 + 1e-12));
         if (result.cost < Infinity) checkPlan(instance, result);
       },
     ),
@@ -86,7 +77,7 @@ test('on larger problems of every form, bound ≤ the optimum of HiGHS ≤ cost'
 });
 
 test.each(['points', 'geo', 'space', 'matrix'])(
-  'a reduction of %s ends close to the full solution',
+  'with room for few columns, %s end close to the full solution',
   (form) => {
     for (const extra of [{}, { k: 6, exponent: 2 }, { separate: true, uneven: true, keep: true }]) {
       const instance = makeInstance({
@@ -98,52 +89,16 @@ test.each(['points', 'geo', 'space', 'matrix'])(
         weighted: true,
         ...extra,
       });
-      const full = locate(instance.clients, { ...instance.options, gap: 0.002, timeLimit: 1 });
-      const reduced = solveCramped(instance, 15_000);
-      expect(reduced.lowerBound).toBeLessThanOrEqual(full.cost);
-      expect(reduced.lowerBound).toBeGreaterThan((form === 'matrix' ? 0.6 : 0.9) * full.lowerBound);
-      expect(reduced.cost).toBeLessThan((form === 'matrix' ? 1.2 : 1.05) * full.cost);
+      const full = locate(instance.clients, instance.options);
+      const reduced = solveCramped(instance, 4000);
+      expect(reduced.lowerBound).toBeLessThanOrEqual(full.cost * (1 + 1e-12));
+      expect(reduced.lowerBound).toBeGreaterThan(0.98 * full.lowerBound);
+      expect(reduced.cost).toBeLessThan(1.01 * full.cost);
     }
   },
 );
 
-test('after trimming, no candidate is offered more than its allowance', () => {
-  const shapes = fc.record({
-    form: fc.constantFrom('points', 'geo'),
-    seed: fc.nat(),
-    exponent: fc.constantFrom(1, 1, 1.5, 3),
-    uneven: fc.boolean(),
-    price: fc.constantFrom(0.5, 10, 100),
-  });
-  fc.assert(
-    fc.property(shapes, (shape) => {
-      // Many candidates in each ball, so that whole nodes are cleared and trimmed.
-      const { clients, options, costs, demand, openingCosts } = makeInstance({
-        ...shape,
-        n: 100,
-        m: 4000,
-        separate: true,
-        weighted: true,
-      });
-      const prices = Float64Array.from(costs, (row) => row.toSorted((a, b) => a - b)[3000]);
-      trimAmongPoints(
-        readProblem(clients, options),
-        Float64Array.from(openingCosts),
-        prices,
-        new Float64Array(4000),
-        () => true,
-      );
-      const total = prices.reduce((sum, price, j) => sum + demand[j] * price, 0);
-      const excess = openingCosts.map((cost, i) =>
-        costs.reduce((sum, row, j) => sum + demand[j] * Math.max(0, prices[j] - row[i]), -cost),
-      );
-      expect(Math.max(...excess)).toBeLessThanOrEqual(1e-12 * (1 + total));
-    }),
-    { numRuns: 20 },
-  );
-});
-
-test('a sample of the candidates has one for a client whom the start leaves unserved', () => {
+test('the one site that can serve everyone is found', () => {
   const sites = Array.from({ length: 200 }, (_, site) => site);
   const clients = costMatrix([sites, sites.map((site) => (site === 199 ? 1 : Infinity))]);
   const { cost, lowerBound } = solveCramped({ clients, options: { k: 1 } }, 1);
@@ -151,7 +106,62 @@ test('a sample of the candidates has one for a client whom the start leaves unse
   expect(lowerBound).toBeLessThanOrEqual(200);
 });
 
-test('sites kept open that leave a client without demand unserved give no NaN', () => {
-  const options = { k: 1, keepOpen: [0], demand: [0] };
-  expect(solveCramped({ clients: costMatrix([[Infinity, 1]]), options }, 9).lowerBound).toBe(0);
+test('sites kept open that leave a client without demand unserved are refused', () => {
+  expect(() => locate(costMatrix([[Infinity, 1]]), { k: 1, keepOpen: [0], demand: [0] })).toThrow(
+    /there is no way to serve every client/,
+  );
+});
+
+test('where the relaxation is weak, branching proves the optimum of HiGHS', () => {
+  const shapes = fc.record({
+    seed: fc.nat(),
+    k: fc.constantFrom(undefined, 3, 5),
+    whole: fc.boolean(),
+  });
+  let branched = 0;
+  fc.assert(
+    fc.property(shapes, ({ seed, k, whole }) => {
+      const random = createRandom(seed);
+      const value = (size) => (whole ? Math.floor(size * random()) : size * random());
+      const costs = Array.from({ length: 30 }, () => Array.from({ length: 20 }, () => value(100)));
+      const openingCosts = costs[0].map(() => 100 + value(20));
+      const optimum = solveExactly({ costs, openingCosts, k });
+      const heard = [];
+      const result = locate(costMatrix(costs), {
+        openingCost: openingCosts,
+        k,
+        onProgress: (progress) => void heard.push(progress),
+      });
+      checkBound(result, optimum, 1e-9);
+      expect(result.stop).toBe('gap');
+      expectNear(result.cost, optimum, 1e-6);
+      expect(heard.filter(({ lowerBound }) => lowerBound > optimum * (1 + 1e-9))).toEqual([]);
+      branched += Number(heard.some(({ phase }) => phase === 'branching'));
+    }),
+    { numRuns: 30 },
+  );
+  expect(branched).toBeGreaterThan(10);
+});
+
+// The bound is capped at the plan's cost, so a bound that is too high shows only against a better plan.
+test('a run that is cut short never claims more than a full run finds', () => {
+  const large = {
+    ...everyForm,
+    form: fc.constantFrom('points', 'geo'),
+    n: fc.integer({ min: 3200, max: 4000 }),
+    m: fc.constant(300),
+    separate: fc.constant(true),
+    k: fc.constantFrom(undefined, 2, 7, 20),
+    price: fc.constantFrom(1, 10),
+  };
+  fc.assert(
+    fc.property(instances(large), ({ clients, options }) => {
+      const { cost } = locate(clients, options);
+      for (const gap of [0.2, 0.03, 0.003])
+        expect(locate(clients, { ...options, gap, seed: 1 }).lowerBound).toBeLessThanOrEqual(
+          cost * (1 + 1e-12),
+        );
+    }),
+    { numRuns: 10 },
+  );
 });

@@ -136,16 +136,21 @@ describe.each(BACKENDS)('locate on %s', (backend) => {
   });
 
   test('says why it stopped', () => {
-    // The relaxation of a triangle opens each site by half, so no bound can meet the cost.
+    // The relaxation of a triangle opens each site by half, so only branching proves the cost.
     const triangle = costMatrix([
       [0, 0, 9],
       [9, 0, 0],
       [0, 9, 0],
     ]);
-    const result = locate(triangle, { openingCost: 2, backend });
-    expect(result).toMatchObject({ cost: 4, stop: 'no-improvement' });
-    expectNear(result.lowerBound, 3, 1e-3);
-    expect(locate(triangle, { openingCost: 2, gap: 0.3, backend }).stop).toBe('gap');
+    expect(locate(triangle, { openingCost: 2, backend })).toMatchObject({
+      cost: 4,
+      lowerBound: 4,
+      stop: 'gap',
+    });
+    const loose = locate(uniform(2000, 1), { k: 30, gap: 0.05, backend });
+    expect(loose.stop).toBe('gap');
+    expect(loose.gap).toBeGreaterThan(1e-6);
+    expect(loose.gap).toBeLessThanOrEqual(0.05);
   });
 
   test.each([
@@ -189,12 +194,57 @@ describe.each(BACKENDS)('locate on %s', (backend) => {
 });
 
 test('one seed gives one result, on either backend', () => {
-  const [wasm, again, js] = ['wasm', 'wasm', 'js'].map((backend) => ({
-    ...locate(uniform(400, 4), { k: 30, backend }),
-    backend: '',
-  }));
-  expect(again).toEqual(wasm);
-  expect(js).toEqual(wasm);
+  const sizes = { n: fc.integer({ min: 1, max: 150 }), m: fc.integer({ min: 1, max: 40 }) };
+  fc.assert(
+    fc.property(
+      instances({ ...everyForm, ...sizes, k: fc.constantFrom(undefined, 1, 7, 30) }),
+      ({ clients, options }) => {
+        const [wasm, again, js] = ['wasm', 'wasm', 'js'].map((backend) => {
+          try {
+            return { ...locate(clients, { ...options, gap: 0.001, backend }), backend: '' };
+          } catch (error) {
+            if (/no way to serve/.test(error.message)) return error.message;
+            throw error;
+          }
+        });
+        expect(again).toEqual(wasm);
+        expect(js).toEqual(wasm);
+      },
+    ),
+    { numRuns: 60 },
+  );
+});
+
+test.each([
+  ['aggregated points', uniform(20_000, 6), { openingCost: 0.2, gap: 0.005 }],
+  ['many sites', uniform(10_000, 7), { k: 2000, gap: 0.005 }],
+  [
+    'the globe',
+    uniform(10_000, 8).map(([x, y]) => [360 * x - 180, 180 * y - 90]),
+    { k: 20, metric: 'geo', gap: 0.01 },
+  ],
+  [
+    'many dims',
+    { data: new Float64Array(600 * 70).map(createRandom(1)), dims: 70 },
+    { k: 30, gap: 0.005 },
+  ],
+])('threads and the backend change no bit of the result for %s', (_, clients, options) => {
+  const alone = locate(clients, options);
+  for (const threads of [2, 5]) expect(locate(clients, { ...options, threads })).toEqual(alone);
+  expect(locate(clients, { ...options, backend: 'js' })).toEqual({ ...alone, backend: 'js' });
+});
+
+test('sites says what each open site does', () => {
+  const { sites } = locate(line([0, 2, 6, 20, 23, 99]), {
+    k: 3,
+    demand: [1, 5, 2, 0, 3, 0],
+    keepOpen: [5],
+  });
+  expect(sites).toEqual([
+    { index: 1, clients: 3, demand: 8, load: 8, meanDistance: 1.25, maxDistance: 4 },
+    { index: 4, clients: 2, demand: 3, load: 3, meanDistance: 0, maxDistance: 3 },
+    { index: 5, clients: 1, demand: 0, load: 0, meanDistance: 0, maxDistance: 0 },
+  ]);
 });
 
 test('100,000 points are solved without a matrix', () => {
@@ -238,10 +288,10 @@ describe('a cancellation is heard within a small share of all pairs', () => {
     ['radii', false],
     ['bounding', true],
   ])('among points in many dims, in the phase %s', (phase, separate) => {
-    const points = { data: new Float64Array(1000 * 60).map(createRandom(1)), dims: 60 };
+    const points = { data: new Float64Array(6000 * 60).map(createRandom(1)), dims: 60 };
     const heard = [];
     locate(points, {
-      openingCost: 10,
+      openingCost: separate ? 10 : 1,
       candidates: separate ? points : undefined,
       onProgress: (progress) => (heard.push(progress), false),
     });

@@ -100,6 +100,7 @@ function whyStopped({ stop, rounds, messageBits }: LocateResult, flags: LocateFl
   return {
     gap: `stopped because the gap is within ${flags.gap === undefined ? 'the target' : `${readable(100 * flags.gap)}%`}`,
     'no-improvement': 'stopped because further search found nothing better',
+    'effort-limit': 'stopped at the limit of its effort; with --time-limit it may narrow the gap',
     'time-limit': 'stopped at the time limit; more time may narrow the gap',
     cancelled: 'stopped on request',
     complete: 'finished without a search; --method local-search may find a cheaper plan',

@@ -1,6 +1,7 @@
 import type { RunOptions } from '@facloc/core';
 import {
   checkNumber,
+  ROUNDING_BELOW_ZERO,
   checkOptionNames,
   describe,
   isArrayLike,
@@ -8,7 +9,7 @@ import {
   nonNegativeList,
   readSeed,
 } from '@facloc/core/internal';
-import { readExponent } from '../problem.js';
+import { readExponent } from '../problem/problem.js';
 import { ROUNDS, decode, encode, type Message } from './message.js';
 import { drawPhaseBits, phaseRadius } from './phases.js';
 
@@ -47,7 +48,12 @@ export class ThreeRoundNode {
   constructor(options: ThreeRoundNodeOptions) {
     checkOptionNames(options, ['id', 'distances', 'openingCost', 'exponent', 'seed']);
     const nodes = isArrayLike(options.distances) ? options.distances.length : 0;
-    this.#distances = nonNegativeList('distances', options.distances, nodes, 'node');
+    this.#distances = nonNegativeList(
+      'distances',
+      nodes > 0 ? Array.from(options.distances, withoutRoundingError) : options.distances,
+      nodes,
+      'node',
+    );
     this.id = checkNumber(
       'id',
       options.id,
@@ -153,4 +159,8 @@ export class ThreeRoundNode {
       );
     return bySender.filter((message) => message !== undefined);
   }
+}
+
+function withoutRoundingError(distance: number): number {
+  return distance < 0 && distance >= -ROUNDING_BELOW_ZERO ? 0 : distance;
 }

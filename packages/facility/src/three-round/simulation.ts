@@ -1,18 +1,19 @@
-import { hasPoints, type Problem } from '../problem.js';
-import { emptySiteSet } from '../site-set.js';
+import type { Problem } from '../problem/problem.js';
 import { drawPhaseBits, phaseCount, phaseRadius } from './phases.js';
 
-/** The sites that the protocol's nodes would open, found without sending all their messages. */
-export function simulateThreeRounds(problem: Problem, seed: string): number[] {
+/**
+ * The sites that the protocol's nodes would open, found without sending all their messages. It is
+ * quickest if `order` lists the nodes with neighbours together.
+ */
+export function simulateThreeRounds(problem: Problem, seed: string, order: Uint32Array): number[] {
   checkUniform(problem);
   const { space, openingCosts } = problem;
   const { clientCount: nodes, power } = space;
   const byPhase = Array.from({ length: phaseCount(nodes, power.exponent) }, (): number[] => []);
-  const ids = hasPoints(problem) ? problem.space.clientTree.ids : openingCosts.keys();
-  for (const id of ids)
+  for (const id of order)
     byPhase[drawPhaseBits(seed, id, nodes, power.exponent).indexOf(true)].push(id);
 
-  const earlier = emptySiteSet(space);
+  const earlier = space.emptySiteSet();
   return byPhase.flatMap((members, phase) => {
     const radius = phaseRadius(phase, nodes, openingCosts[0], power.exponent);
     const open = members.filter((id) => !earlier.hasWithin(id, radius));

@@ -1,0 +1,91 @@
+// Costs between points, computed where a tree says that they matter.
+import { LANES, LEAF, identityOrder, type Sites, type Source } from '@facloc/core/internal';
+import type { Clock } from '../solver/clock.js';
+import type { Workspace } from '../solver/workspace.js';
+import { CellTree } from './cell-tree.js';
+import { Costs, type Aggregator } from './costs.js';
+import { boxesOf, longestAmong, pointSource, spatialOrder, type Cloud } from './point-tree.js';
+
+/** The factor between the numbers of cells that are tried. */
+const STEP = 1.15;
+
+export class PointCosts extends Costs {
+  /** `candidates` must be in k-d order. `ordered` remembers that order for sets that come again. */
+  constructor(
+    workspace: Workspace,
+    clock: Clock,
+    source: Source,
+    clientOrder: Uint32Array,
+    candidates: Uint32Array,
+    private readonly cloud: Cloud,
+    private readonly ordered = new WeakMap([[candidates, candidates]]),
+  ) {
+    super(workspace, clock, source, clientOrder, candidates);
+  }
+
+  protected inParts(
+    given: Uint32Array,
+    tree: boolean,
+    pass: (sites: Sites, offset: number) => void,
+  ): void {
+    const { workspace, cloud, ordered } = this;
+    workspace.scoped(() => {
+      const known = tree ? ordered.get(given) : given;
+      const ids = known
+        ? workspace.copy(Uint32Array, known)
+        : spatialOrder(workspace, cloud, given, LEAF);
+      if (!known) ordered.set(given, ids.slice());
+      const boxes = boxesOf(workspace, cloud, ids);
+      pass({ count: ids.length, ids, points: cloud.points, ...boxes, slots: ids }, 0);
+    });
+  }
+
+  protected longest(): number {
+    return longestAmong(this.source, this.cloud);
+  }
+
+  cutByTangent(duals: Float64Array, site: number, ids: Uint32Array, sums: Float64Array): boolean {
+    const { workspace, source } = this;
+    this.clock.heed(workspace.work);
+    workspace.kernels.findReaches({ source, limits: duals });
+    this.inParts(ids, false, (sites) =>
+      workspace.kernels.cutByTangent({
+        source,
+        sites,
+        site,
+        duals,
+        sums,
+        scratch: workspace.scratch,
+      }),
+    );
+    return true;
+  }
+
+  aggregator(radii: Float64Array): Aggregator {
+    const { workspace, source } = this;
+    const tree = new CellTree(workspace, source, radii);
+    return ({ least, most, error: allowed }, limit) => {
+      let count = least;
+      while (count < Math.min(most, limit) && tree.errorAt(count) > allowed)
+        count = Math.min(most, STEP * count);
+      if (count >= limit) return undefined;
+      const error = tree.errorAt(count);
+      const { cloud, demand, cellOf } = tree.cut(count);
+      const order = spatialOrder(workspace, cloud, identityOrder(demand.length), LANES);
+      const positions = new Uint32Array(order.length);
+      for (let at = 0; at < order.length; at++) positions[order[at]] = at;
+      for (let j = 0; j < cellOf.length; j++) cellOf[j] = positions[cellOf[j]];
+      const cells = pointSource(workspace, cloud, order, demand, source);
+      const costs = new PointCosts(
+        workspace,
+        this.clock,
+        cells,
+        order,
+        this.candidates,
+        this.cloud,
+        this.ordered,
+      );
+      return { costs, representatives: cellOf, error };
+    };
+  }
+}
