@@ -18,6 +18,13 @@ export function duration(seconds: number): string {
   return seconds < 1 ? `${figure(seconds * 1000)} ms` : `${figure(seconds)} s`;
 }
 
+/** The least and the greatest of some values, or one if they read the same. */
+export function span(values: readonly number[], format: (value: number) => string): string {
+  return [
+    ...new Set([Math.min(...values), Math.max(...values)].map((value) => format(value))),
+  ].join(' to ');
+}
+
 export function scientific(value: number, digits = 3): string {
   return value.toExponential(digits).replace('e+', 'e');
 }

@@ -11,11 +11,11 @@ export interface Isolated<T> {
 /** Calls an exported function in a new process, so that its memory can be measured alone. */
 export function isolate<A extends unknown[], T>(
   module: string,
-  work: (...args: A) => T,
+  work: (...args: A) => T | Promise<T>,
   ...args: A
 ): Isolated<T> {
   const script = `
-    const value = (await import(${JSON.stringify(module)})).${work.name}(...${JSON.stringify(args)});
+    const value = await (await import(${JSON.stringify(module)})).${work.name}(...${JSON.stringify(args)});
     const { peakMegabytes } = await import(${JSON.stringify(import.meta.url)});
     console.log(JSON.stringify({ value, megabytes: peakMegabytes() }));`;
   const output = execFileSync(

@@ -32,9 +32,17 @@ export function covertype(): Float64Points {
   return readColumns('clustering/covertype-small.data.csv.gz', range(1, 54));
 }
 
+export function pendigits(): Float64Points {
+  return readColumns('clustering/pendigits.tes', range(1, 16));
+}
+
 export function mnist(): Float64Points {
   const pixels = readData('highdim/t10k-images-idx3-ubyte.gz').subarray(16);
   return { data: new Float64Array(pixels), dims: 784 };
+}
+
+export function firstRows({ data, dims }: Float64Points, count: number): Float64Points {
+  return { data: data.slice(0, count * dims), dims };
 }
 
 export function photo(): Float64Points {

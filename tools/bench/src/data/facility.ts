@@ -102,19 +102,37 @@ export function tsplibInstances(): Instance[] {
     load() {
       const points = tsplib(`${name}.tsp`);
       const options = { k: Number(p) };
-      if (distance === 'euclidean') return { clients: points, options };
-      const xy = points.data;
-      const n = xy.length / 2;
-      const data = new Float64Array(n * n);
-      for (let a = 0; a < n; a++) {
-        for (let b = 0; b < n; b++)
-          data[a * n + b] = Math.floor(
-            Math.sqrt((xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2),
-          );
-      }
-      return { clients: costMatrix({ data, dims: n }), options };
+      return { clients: distance === 'euclidean' ? points : roundedDown(points), options };
     },
   }));
+}
+
+/** The p-median costs on fl1400 and pcb3038 of Duran-Mateluna, Ales and Elloumi (2023). */
+export function provenInstances(): (Instance & { proofSeconds?: number })[] {
+  return records('tsplib/pmedian-proven.csv').flatMap(([path, parameters, value, , , seconds]) => {
+    const family = /fl1400|pcb3038/.exec(path)?.[0];
+    if (!family) return [];
+    const k = Number(/p=(\d+)/.exec(parameters)?.[1]);
+    return {
+      family,
+      name: `${family} k=${k}`,
+      ...published(value),
+      proofSeconds: seconds ? Number(seconds) : undefined,
+      load: () => ({ clients: roundedDown(tsplib(`${family}.tsp`)), options: { k } }),
+    };
+  });
+}
+
+function roundedDown({ data: xy }: Float64Points): Clients {
+  const n = xy.length / 2;
+  const data = new Float64Array(n * n);
+  for (let a = 0; a < n; a++) {
+    for (let b = 0; b < n; b++)
+      data[a * n + b] = Math.floor(
+        Math.sqrt((xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2),
+      );
+  }
+  return costMatrix({ data, dims: n });
 }
 
 /** Every 45th city of usa13509. */

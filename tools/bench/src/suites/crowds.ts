@@ -2,9 +2,9 @@ import type { Float64Points } from '@facloc/core';
 import { createRandom } from '@facloc/core/internal';
 import { locate } from '@facloc/facility';
 import { KineticFacilities } from '@facloc/kinetic';
-import { breakEvenPrices, finePrecision } from '../../../../packages/facility/dist/break-even.js';
-import { mettuPlaxton } from '../../../../packages/facility/dist/mettu-plaxton.js';
-import { readProblem } from '../../../../packages/facility/dist/problem.js';
+import { mettuPlaxton } from '../../../../packages/facility/dist/construct/mettu-plaxton.js';
+import { findRadii } from '../../../../packages/facility/dist/construct/radii.js';
+import { readProblem } from '../../../../packages/facility/dist/problem/problem.js';
 import { duration, figure, table, whole } from '../format.js';
 import { isolate } from '../isolate.js';
 import { median, seeds, timed } from '../measure.js';
@@ -60,7 +60,7 @@ export function simulate(count: number, spacings: number, compare: boolean): Cro
     const problem = readProblem(points, options);
     return mettuPlaxton(
       problem,
-      breakEvenPrices(problem, finePrecision(count, 5000), () => true),
+      findRadii(problem, 5000, () => true),
     );
   };
   return {

@@ -1,7 +1,7 @@
 import { locate } from '@facloc/facility';
 import { pmedInstances, tsplibInstances, uflInstances } from '../data/facility.js';
 import { duration, percent, table } from '../format.js';
-import { median, timed } from '../measure.js';
+import { median, seeds, timed } from '../measure.js';
 import { announce, type Findings } from '../suite.js';
 
 export function run(): Findings {
@@ -10,13 +10,15 @@ export function run(): Findings {
     announce(family);
     const runs = instances
       .filter((instance) => instance.family === family)
-      .map(({ load, known, precision }) => {
+      .flatMap(({ load, known, precision }) => {
         const { clients, options } = load();
-        const { value, seconds } = timed(() => locate(clients, options));
-        const matched = value.cost <= known * (1 + 1e-9) + precision;
-        const shortfall = Math.max(0, 1 - (known + precision) / value.lowerBound);
-        const excess = matched ? 0 : value.cost / known - 1;
-        return { seconds, matched, excess, shortfall, gap: value.gap };
+        return seeds(/^(orlib|ufllib)/.test(family) ? 10 : 3).map((seed) => {
+          const { value, seconds } = timed(() => locate(clients, { ...options, seed }));
+          const matched = value.cost <= known * (1 + 1e-9) + precision;
+          const shortfall = Math.max(0, 1 - (known + precision) / value.lowerBound);
+          const excess = matched ? 0 : value.cost / known - 1;
+          return { seconds, matched, excess, shortfall, gap: value.gap };
+        });
       });
     const worst = (field: 'excess' | 'shortfall' | 'gap' | 'seconds'): number =>
       Math.max(...runs.map((result) => result[field]));
@@ -34,7 +36,7 @@ export function run(): Findings {
     markdown: table(
       [
         '',
-        'at or below the published cost',
+        'runs at or below the published cost',
         'worst excess',
         'published below our bound by',
         'widest proven gap',

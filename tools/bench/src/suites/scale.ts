@@ -1,44 +1,73 @@
-import { locate, type LocateOptions } from '@facloc/facility';
-import { cities } from '../data/cities.js';
-import { normalClusters } from '../data/generated.js';
-import { duration, percent, table, whole } from '../format.js';
-import { isolate } from '../isolate.js';
-import { timed } from '../measure.js';
+import type { LocateOptions } from '@facloc/facility';
+import type { SitingInput } from '../data/siting.js';
+import { duration, figure, percent, span, table, whole } from '../format.js';
+import { describeCase, runLocate, type LocateRun } from '../locate-runs.js';
+import { seeds } from '../measure.js';
+import { releasedPackage } from '../peers/release.js';
 import { announce, type Findings } from '../suite.js';
 
-/** `count` generated points, or the cities if it is 0. */
-export function solve(count: number, options: LocateOptions): string[] {
-  const world = count === 0 ? cities() : undefined;
-  const points = world?.points ?? normalClusters(count, 2, 100, 1.5, 1);
-  const { value, seconds } = timed(() =>
-    locate(points, world ? { ...options, metric: 'geo', demand: world.population } : options),
-  );
-  return [whole(value.open.length), percent(value.gap), duration(seconds)];
-}
+const SEEDS = 3;
 
-const CASES: [number, LocateOptions][] = [
-  [0, { openingCost: 1e7 }],
-  [0, { openingCost: 1e8 }],
-  [0, { openingCost: 1e8, gap: 0.01 }],
-  [0, { openingCost: 1e10 }],
-  [0, { k: 100 }],
-  ...[{ openingCost: 100 }, { openingCost: 100, gap: 0.03 }, { openingCost: 5000 }].flatMap(
-    (options): [number, LocateOptions][] => [
-      [100_000, options],
-      [1_000_000, options],
-    ],
-  ),
+/** The last value is the number of seeds for the release, which is slow in some rows. */
+type Case = [SitingInput, LocateOptions, number];
+
+const CASES: Case[] = [
+  ...[1e7, 1e8, 1e10].map((openingCost): Case => ['cities', { openingCost }, SEEDS]),
+  ...[1, 2, 5, 20, 100, 1000, 10_000].map((k): Case => ['cities', { k }, 1]),
+  ['100,000 clustered', { openingCost: 100 }, 1],
+  ['1,000,000 clustered', { openingCost: 100 }, SEEDS],
+  ['1,000,000 clustered', { openingCost: 5000 }, 1],
+  ['Covertype, 20,000 × 54', { k: 20 }, SEEDS],
+  ['uniform, 20,000 × 16', { k: 20 }, 1],
 ];
 
 export function run(): Findings {
-  const rows = CASES.map(([count, options]) => {
-    const name = count === 0 ? '138,398 cities' : `${whole(count)} clustered`;
-    const settings = Object.entries(options).map(
-      ([key, value]) => `${key} ${Number(value).toLocaleString('en-US')}`,
-    );
-    announce(`${name}: ${settings.join(', ')}`);
-    const { value, megabytes } = isolate(import.meta.url, solve, count, options);
-    return [name, settings.join(', '), ...value, `${whole(megabytes)} MB`];
+  const release = releasedPackage('facility');
+  const rows = CASES.map(([input, options, releaseSeeds]) => {
+    announce(describeCase(input, options));
+    const ours: LocateRun[] = [];
+    const theirs: LocateRun[] = [];
+    let peak = 0;
+    for (const seed of seeds(SEEDS)) {
+      const { value, megabytes } = runLocate(input, [{ ...options, seed }]);
+      ours.push(...value);
+      peak = Math.max(peak, megabytes);
+      if (seed < releaseSeeds)
+        theirs.push(...runLocate(input, [{ ...options, seed }], release).value);
+    }
+    const cells = (runs: LocateRun[]): string[] => [
+      span(
+        runs.map(({ gap }) => gap),
+        percent,
+      ),
+      span(
+        runs.map(({ seconds }) => seconds),
+        duration,
+      ),
+    ];
+    const ratios = ours.map(({ seconds }, seed) => theirs[seed % releaseSeeds].seconds / seconds);
+    return [
+      describeCase(input, options),
+      whole(ours[0].sites),
+      ...cells(ours),
+      `${whole(peak)} MB`,
+      ...cells(theirs),
+      span(ratios, (ratio) => `${figure(ratio)}×`),
+    ];
   });
-  return { markdown: table(['', 'options', 'sites', 'proven gap', 'time', 'peak memory'], rows) };
+  return {
+    markdown: table(
+      [
+        '',
+        'sites',
+        'proven gap',
+        'time',
+        'peak memory',
+        'gap of the release',
+        'its time',
+        'speed-up',
+      ],
+      rows,
+    ),
+  };
 }
