@@ -14,14 +14,13 @@ export class Screening {
   /** Of the last call: the pairs of a leaf and a site that it summed. */
   tiles = 0;
   private readonly middle: Float64Array;
-  /** The sites, and the clients of one leaf: one after the other, from the middle, in units of the reach. */
+  /** The sites one after the other, and the clients of one leaf in rows: from the middle, in units of the reach. */
   private readonly places: Float32Array;
   private readonly clients: Float32Array;
   private readonly duals = new Float32Array(LEAF);
   private readonly demand = new Float32Array(LEAF);
   /** The terms of the arcsine's series after the first. */
   private readonly bend = new Float32Array(5);
-  private readonly terms = new Float32Array(LEAF);
   private readonly totals = new Float64Array(2 * LEAF);
 
   constructor(
@@ -99,7 +98,7 @@ export class Screening {
     for (let j = 0; j < LEAF; j++) heaviest = greater(heaviest, demand[from + j]);
     for (let j = 0; j < LEAF; j++) {
       for (let d = 0; d < dims; d++)
-        this.clients[j * dims + d] = (values[from * dims + d * LEAF + j] - this.middle[d]) * factor;
+        this.clients[d * LEAF + j] = (values[from * dims + d * LEAF + j] - this.middle[d]) * factor;
       this.duals[j] = (duals[from + j] / demand[from + j]) * dualFactor + dualOffset;
       this.demand[j] = demand[from + j] * (1 / heaviest) + TINY;
     }
@@ -107,30 +106,54 @@ export class Screening {
   }
 
   private addTile(site: number, weight: number): void {
-    const { clients, places, duals, demand, bend, terms, totals } = this;
-    const { dims, diameter } = this.source;
+    const { clients, places, totals } = this;
+    const { dims } = this.source;
     const { fround } = Math;
-    for (let j = 0; j < LEAF; j++) {
-      let square = 0;
-      for (let d = 0; d < dims; d++) {
-        const difference = fround(clients[j * dims + d] - places[site * dims + d]);
-        square = fround(square + fround(difference * difference));
+    let even = 0;
+    let odd = 0;
+    // A pass takes the four clients that the SIMD code adds up in one lane.
+    for (let j = 0; j < 4; j++) {
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let e = 0;
+      for (let d = 0, at = j; d < dims; d++, at += LEAF) {
+        const x = places[site * dims + d];
+        a = addSquare(a, clients[at], x);
+        b = addSquare(b, clients[at + 4], x);
+        c = addSquare(c, clients[at + 8], x);
+        e = addSquare(e, clients[at + 12], x);
       }
-      terms[j] = 0;
-      // A client that is clearly out of reach needs no root.
-      if (square > 1.001 * duals[j] * duals[j]) continue;
-      let distance = fround(Math.sqrt(square));
-      if (diameter > 0) {
-        let sum = bend[4];
-        for (let term = 3; term >= 0; term--) sum = fround(fround(sum * square) + bend[term]);
-        distance = fround(distance + fround(fround(sum * square) * distance));
-      }
-      if (duals[j] > distance) terms[j] = fround(duals[j] - distance) * demand[j];
+      const sum = fround(
+        fround(this.term(j, a) + this.term(j + 4, b)) + fround(this.term(j + 8, c) + this.term(j + 12, e)),
+      );
+      if (j & 1) odd = fround(odd + sum);
+      else even = fround(even + sum);
     }
-    for (let j = 0; j < 4; j++)
-      terms[j] = fround(terms[j] + terms[j + 4]) + fround(terms[j + 8] + terms[j + 12]);
-    totals[2 * site] += fround(terms[0] + terms[2]) * weight;
-    totals[2 * site + 1] += fround(terms[1] + terms[3]) * weight;
+    totals[2 * site] += even * weight;
+    totals[2 * site + 1] += odd * weight;
     this.tiles++;
   }
+
+  private term(j: number, square: number): number {
+    const { fround } = Math;
+    const { bend } = this;
+    const dual = this.duals[j];
+    // A client that is clearly out of reach needs no root.
+    if (square > 1.001 * dual * dual) return 0;
+    let distance = fround(Math.sqrt(square));
+    if (this.source.diameter > 0) {
+      let sum = fround(fround(bend[4] * square) + bend[3]);
+      sum = fround(fround(sum * square) + bend[2]);
+      sum = fround(fround(sum * square) + bend[1]);
+      sum = fround(fround(sum * square) + bend[0]);
+      distance = fround(distance + fround(fround(sum * square) * distance));
+    }
+    return dual > distance ? fround(fround(dual - distance) * this.demand[j]) : 0;
+  }
+}
+
+function addSquare(sum: number, a: number, b: number): number {
+  const difference = Math.fround(a - b);
+  return Math.fround(sum + Math.fround(difference * difference));
 }

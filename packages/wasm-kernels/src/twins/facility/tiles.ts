@@ -18,11 +18,10 @@ export function gapTo(
   let odd = 0;
   let last = 0;
   for (let d = 0; d < dims; d++) {
-    const gap = greater(
-      boxes[box + d] - corners[high + d],
-      corners[low + d] - boxes[box + dims + d],
-    );
-    if (!(gap > 0)) continue;
+    const below = boxes[box + d] - corners[high + d];
+    const above = corners[low + d] - boxes[box + dims + d];
+    // At most one is positive. This finds it without a branch, which would be hard to predict.
+    const gap = (below + Math.abs(below) + (above + Math.abs(above))) / 2;
     if (d & 1) odd += gap * gap;
     else if (d + 1 < dims) even += gap * gap;
     else last = gap * gap;
