@@ -7,6 +7,8 @@ export const EFFORT = {
   /** Each 0.1% of gap is worth a quarter of a second, and 1.3 µs more for each client. */
   perGap: 2.5e11,
   perGapAndClient: 1.3e6,
+  /** This much of a gap is worth nothing: it is mostly the relaxation's own, which no round closes. */
+  freeGap: 2e-4,
   /** A wider gap is worth no more, since it mostly comes from a weak relaxation. */
   widestGap: 0.02,
   /** Nobody waits for less than this. */

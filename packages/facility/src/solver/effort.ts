@@ -16,7 +16,7 @@ export class Effort {
   allowance(gap: number, fewSitesLeft = false): number {
     if (this.worth === Infinity) return Infinity;
     const least = fewSitesLeft || gap < EFFORT.nearGap ? EFFORT.nearProof : EFFORT.least;
-    return Math.max(least, Math.min(gap, EFFORT.widestGap) * this.worth);
+    return Math.max(least, Math.min(gap - EFFORT.freeGap, EFFORT.widestGap) * this.worth);
   }
 
   /** Forgets the gaps so far, which are not comparable with those to come. */
