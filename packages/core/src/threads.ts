@@ -19,6 +19,7 @@ interface Team {
 
 // Cells of `control`. One more for each worker follows, 1 while it lives.
 const UNCLAIMED = 0;
+const TAKEN_BY_WORKERS = 1;
 const UNFINISHED = 16;
 const FAILED = 17;
 const HELPERS = 18;
@@ -44,7 +45,8 @@ for (let spins = 0; id < Atomics.load(control, ${HELPERS}); ) {
   } else if (Atomics.compareExchange(control, ${UNCLAIMED}, left, left - 1) === left) {
     spins = 0;
     try {
-      kernels[call[0]](call[1] - left, id + 1, ...call.subarray(3, 3 + call[2]));
+      const block = call[1] - 1 - Atomics.add(control, ${TAKEN_BY_WORKERS}, 1);
+      kernels[call[0]](block, id + 1, ...call.subarray(3, 3 + call[2]));
     } catch {
       Atomics.store(control, ${FAILED}, 1);
     }
@@ -77,14 +79,17 @@ export function runOnThreads(
   const kernel = binding.raw[name];
   const index = Object.keys(binding.raw).indexOf(name);
   call.set([index, blocks, values.length, ...values]);
+  Atomics.store(control, TAKEN_BY_WORKERS, 0);
   Atomics.store(control, UNFINISHED, blocks);
   Atomics.store(control, UNCLAIMED, blocks);
   Atomics.notify(control, UNCLAIMED);
 
-  for (let left; (left = Atomics.load(control, UNCLAIMED)) > 0;) {
+  // This thread starts from the first block and the workers from the last. Each then meets much the
+  // same data from one kernel to the next, and finds it in its own cache.
+  for (let block = 0, left; (left = Atomics.load(control, UNCLAIMED)) > 0;) {
     if (Atomics.compareExchange(control, UNCLAIMED, left, left - 1) !== left) continue;
     try {
-      kernel(blocks - left, 0, ...values);
+      kernel(block++, 0, ...values);
     } catch {
       Atomics.store(control, FAILED, 1);
     }
