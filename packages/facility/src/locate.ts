@@ -88,7 +88,7 @@ export function locate(clients: Clients, options: LocateOptions): LocateResult {
       ? { gap: target, effort: timeLimit < Infinity ? Infinity : 1 }
       : BOUND_ONLY;
     const outcome = solve(problem, costs, run.seed, { ...goal, entries });
-    const found = reportPlan(problem, costs.clientOrder, outcome.plan);
+    const found = reportPlan(problem, costs.numbering, outcome.plan);
     if (outcome.plan.unserved > 0)
       throw unserved(problem, found.distances, clock, outcome.ending === 'gap');
     const plan = chosen ? reportSites(problem, costs, chosen) : found;
@@ -120,11 +120,11 @@ export function locate(clients: Clients, options: LocateOptions): LocateResult {
 function sitesOf(
   method: LocateMethod,
   problem: Problem,
-  { clock, clientOrder }: Costs,
+  { clock, numbering }: Costs,
   run: Run,
 ): Uint32Array {
   if (method === 'three-round')
-    return Uint32Array.from(simulateThreeRounds(problem, run.seed, clientOrder));
+    return Uint32Array.from(simulateThreeRounds(problem, run.seed, numbering.clientOrder));
   const total = problem.space.candidateCount;
   const proceed = (done: number): boolean => clock.proceed({ phase: 'radii', done, total });
   return Uint32Array.from(mettuPlaxton(problem, findRadii(problem, 5000, proceed)));

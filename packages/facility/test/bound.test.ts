@@ -1,5 +1,5 @@
 // The bound must survive truncated lists, merged clients and sampled candidates.
-import { createRandom, readRunOptions } from '@facloc/core/internal';
+import { LANES, createRandom, readRunOptions } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadHighs } from '../../../tools/bench/src/highs-model.js';
@@ -20,12 +20,19 @@ import {
 
 const solveExactly = await loadHighs();
 
+function modelOf({ costs, demand, openingCosts, options: { keepOpen, k } }) {
+  const weighted = costs.map((row, j) =>
+    row.map((unit) => (unit < Infinity ? demand[j] * unit : unit)),
+  );
+  return { costs: weighted, openingCosts, keepOpen, k };
+}
+
 function solveCramped({ clients, options }, entries) {
   const problem = readProblem(clients, options);
   const run = readRunOptions({}, []);
   return withCosts(problem, run, new Clock(run, Infinity), entries, (costs) => {
     const { plan, gap } = solve(problem, costs, '1', { gap: 1e-6, effort: 1, entries });
-    const result = reportPlan(problem, costs.clientOrder, plan);
+    const result = reportPlan(problem, costs.numbering, plan);
     return { ...result, lowerBound: plan.unserved > 0 ? 0 : result.cost * (1 - gap) };
   });
 }
@@ -55,18 +62,9 @@ test('on larger problems of every form, bound ≤ the optimum of HiGHS ≤ cost'
   };
   fc.assert(
     fc.property(instances(larger), (instance) => {
-      const { costs, demand, openingCosts, options } = instance;
-      const weighted = costs.map((row, j) =>
-        row.map((unit) => (unit < Infinity ? demand[j] * unit : unit)),
-      );
-      const optimum = solveExactly({
-        costs: weighted,
-        openingCosts,
-        keepOpen: options.keepOpen,
-        k: options.k,
-      });
+      const optimum = solveExactly(modelOf(instance));
       fc.pre(optimum < Infinity);
-      const result = locate(instance.clients, options);
+      const result = locate(instance.clients, instance.options);
       checkPlan(instance, result);
       checkBound(result, optimum, 1e-7);
       expectNear(result.cost, optimum, 1e-5);
@@ -76,7 +74,7 @@ test('on larger problems of every form, bound ≤ the optimum of HiGHS ≤ cost'
   );
 });
 
-test.each(['points', 'geo', 'space', 'matrix'])(
+test.each(['points', 'geo', 'space'])(
   'with room for few columns, %s end close to the full solution',
   (form) => {
     for (const extra of [{}, { k: 6, exponent: 2 }, { separate: true, uneven: true, keep: true }]) {
@@ -92,9 +90,28 @@ test.each(['points', 'geo', 'space', 'matrix'])(
       const full = locate(instance.clients, instance.options);
       const reduced = solveCramped(instance, 4000);
       expect(reduced.lowerBound).toBeLessThanOrEqual(full.cost * (1 + 1e-12));
-      expect(reduced.lowerBound).toBeGreaterThan(0.98 * full.lowerBound);
-      expect(reduced.cost).toBeLessThan(1.01 * full.cost);
+      expect(reduced.lowerBound).toBeGreaterThan(0.999 * full.lowerBound);
+      expect(reduced.cost).toBeLessThan(1.001 * full.cost);
     }
+  },
+);
+
+test.each([{}, { k: 6, exponent: 2 }, { separate: true, uneven: true, keep: true }])(
+  'with room for half of a random matrix, the bound is that of the linear relaxation: %o',
+  (extra) => {
+    const instance = makeInstance({
+      form: 'matrix',
+      n: 160,
+      m: 60,
+      seed: 11,
+      price: 2,
+      weighted: true,
+      ...extra,
+    });
+    const relaxed = solveExactly({ ...modelOf(instance), relaxed: true });
+    expect(solveCramped(instance, (160 * 60) / LANES / 2).lowerBound).toBeGreaterThan(
+      0.99 * relaxed,
+    );
   },
 );
 

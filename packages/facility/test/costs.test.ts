@@ -7,6 +7,7 @@ import { roomForEntries } from '../src/lists/lists.js';
 import { readProblem } from '../src/problem/problem.js';
 import { LocalSearch } from '../src/search/local-search.js';
 import { Clock } from '../src/solver/clock.js';
+import { scaledSiting } from '../src/solver/scale.js';
 import { withCosts } from '../src/solver/solve.js';
 import { BACKENDS, costOf, everyForm, expectNear, instances } from './oracle.js';
 
@@ -31,10 +32,13 @@ function onBoth(instance, job) {
     const problem = readProblem(instance.clients, instance.options);
     const run = readRunOptions({ backend }, []);
     return withCosts(problem, run, new Clock(run, Infinity), ENTRIES, (costs) => {
-      const pairs = Array.from(costs.clientOrder, (j) =>
-        instance.costs[j].map((unit) => (unit < Infinity ? instance.demand[j] * unit : unit)),
+      const { clientOrder, candidateOrder } = costs.numbering;
+      const pairs = Array.from(clientOrder, (j) =>
+        Array.from(candidateOrder, (site) => instance.costs[j][site]).map((unit) =>
+          unit < Infinity ? instance.demand[j] * unit : unit,
+        ),
       );
-      const siting = { ...problem, penalty: Infinity };
+      const siting = scaledSiting(problem, costs.numbering, 1);
       return [job({ costs, workspace: costs.workspace, pairs, siting }), costs.workspace.work];
     });
   });
@@ -143,11 +147,11 @@ test('after pricing, no site gets more than its opening cost', () => {
             gently,
           );
           const noise = 1e-11 * sum(values);
-          const slacks = instance.openingCosts.map(
+          const slacks = siting.openingCosts.map(
             (cost, site) => cost - contributionsOf(pairs, duals, site),
           );
           expect(
-            slacks.filter(
+            [...slacks].filter(
               (slack, site) => !(slack >= Math.max(0, pricer.reducedCost(site)) - noise),
             ),
           ).toEqual([]);
@@ -195,7 +199,13 @@ test('the search ends where no add, drop or swap pays, and perturbing never harm
   fc.assert(
     fc.property(instances(forms), (instance) =>
       onBoth(instance, ({ costs, workspace, pairs, siting }) => {
-        const { k, keepOpen = [] } = instance.options;
+        const { k } = siting;
+        const keepOpen = [...siting.keepOpen];
+        const exactCost = (sites) =>
+          costOf(
+            instance,
+            sites.map((site) => costs.numbering.candidateOrder[site]),
+          );
         const all = [...instance.openingCosts.keys()];
         const ceiling = 2 * (sum(instance.openingCosts) + sum(pairs.flat())) + 1e-300;
         const limits = workspace.floats(costs.clients).fill(ceiling, 0, pairs.length);
@@ -206,7 +216,7 @@ test('the search ends where no add, drop or swap pays, and perturbing never harm
         let cost = Infinity;
         for (let next; (next = search.descend().plan().cost) < cost;) cost = next;
         const open = [...search.openSites()];
-        if (sum(instance.demand) > 0) expectNear(cost, costOf(instance, open));
+        if (sum(instance.demand) > 0) expectNear(cost, exactCost(open));
 
         const alone = k ? [] : [[]];
         const joining = [
@@ -219,7 +229,7 @@ test('the search ends where no add, drop or swap pays, and perturbing never harm
         ];
         const after = joining.flatMap((joins) =>
           leaving.map(([leaves]) =>
-            costOf(instance, [...open.filter((site) => site !== leaves), ...joins]),
+            exactCost([...open.filter((site) => site !== leaves), ...joins]),
           ),
         );
         expect(Math.min(...after)).toBeGreaterThanOrEqual(cost - 1e-12 * ceiling);

@@ -292,7 +292,7 @@ describe('a cancellation is heard within a small share of all pairs', () => {
     const heard = [];
     locate(points, {
       openingCost: separate ? 10 : 1,
-      candidates: separate ? points : undefined,
+      candidates: separate ? { ...points, data: points.data.map(createRandom(2)) } : undefined,
       onProgress: (progress) => (heard.push(progress), false),
     });
     expect(heard).toMatchObject([{ phase }]);

@@ -7,6 +7,8 @@ export interface Model {
   openingCosts: readonly number[];
   keepOpen?: readonly number[];
   k?: number;
+  /** Lets sites open in part: the linear relaxation. */
+  relaxed?: boolean;
 }
 
 interface Highs {
@@ -28,7 +30,7 @@ export async function loadHighs(): Promise<(model: Model) => number> {
 }
 
 /** The strong formulation: each assignment is bounded by its own site. */
-function lpText({ costs, openingCosts, keepOpen = [], k }: Model): string {
+function lpText({ costs, openingCosts, keepOpen = [], k, relaxed }: Model): string {
   const sites = openingCosts.map((_, i) => `y${i}`);
   const rows = costs.map((row, j) =>
     row.flatMap((cost, i) =>
@@ -46,8 +48,7 @@ function lpText({ costs, openingCosts, keepOpen = [], k }: Model): string {
     ...rows.flat().map(({ name, site }) => `${name} - ${site} <= 0`),
     ...keepOpen.map((i) => `${sites[i]} = 1`),
     ...(k === undefined ? [] : [`${sites.join('\n + ')} = ${k}`]),
-    'Binary',
-    ...sites,
+    ...(relaxed ? ['Bounds', ...sites.map((site) => `${site} <= 1`)] : ['Binary', ...sites]),
     'End',
   ].join('\n');
 }

@@ -13,7 +13,8 @@ export interface Cheapest {
 
 /** If the clock strikes first, each client gets some candidate, and is taken to pay nothing. */
 export function findCheapest({ space }: Problem, costs: Costs): Cheapest {
-  const { workspace, clock, candidates, clients, clientOrder } = costs;
+  const { workspace, clock, candidates, clients } = costs;
+  const { clientOrder } = costs.numbering;
   const known = space.selfServed ? undefined : clock.attempt(() => costs.nearest(candidates, 1));
   if (known) {
     // This names the client that has none.
@@ -22,7 +23,7 @@ export function findCheapest({ space }: Problem, costs: Costs): Cheapest {
     return { site: known.site, paid: known.costs[0] };
   }
   const site = workspace.words(clients);
-  if (space.selfServed) site.set(clientOrder);
+  if (space.selfServed) site.set(candidates);
   else
     for (let j = 0; j < clients; j++)
       site[j] = candidates[Math.floor((j * candidates.length) / clients)];

@@ -2,6 +2,7 @@
 import { NO_SITE, type Random } from '@facloc/core/internal';
 import { cheapestSites, type Cheapest } from '../bounds/plain-bound.js';
 import type { Costs } from '../costs/costs.js';
+import { fromInput } from '../costs/numbering.js';
 import { nearestCandidate } from '../costs/space.js';
 import { copyInto, evaluate, sumOf, type Plan, type Siting } from '../problem/plan.js';
 import type { Problem } from '../problem/problem.js';
@@ -116,17 +117,15 @@ function savingsOf(
 /** Opens the nearest candidate of each client that is still unserved, for as long as `k` allows. */
 function serveUnserved(
   { space, k }: Problem,
-  { clientOrder }: Costs,
+  { numbering }: Costs,
   plan: Plan,
   open: Set<number>,
 ): void {
   const added: number[] = [];
-  clientOrder.forEach((client, j) => {
+  numbering.clientOrder.forEach((client, j) => {
     if (plan.site[j] !== NO_SITE) return;
     if (added.some((site) => space.distance(client, site) < Infinity)) return;
-    if (open.size === k) return;
-    const nearest = nearestCandidate(space, client);
-    open.add(nearest);
-    added.push(nearest);
+    if (open.size + added.length !== k) added.push(nearestCandidate(space, client));
   });
+  for (const site of fromInput(numbering, Uint32Array.from(added))) open.add(site);
 }

@@ -3,12 +3,14 @@
 import {
   LANES,
   LEAF,
+  identityOrder,
   type Batch,
   type Lists,
   type Sites,
   type Source,
 } from '@facloc/core/internal';
 import { emptyLists, indexRows, type Entries } from '../lists/lists.js';
+import type { Numbering } from './numbering.js';
 import { leastInEachNode } from './point-tree.js';
 import { WORK_PER_LOOK, type Clock } from '../solver/clock.js';
 import type { Workspace } from '../solver/workspace.js';
@@ -41,8 +43,8 @@ export type Aggregator = (
 const BLOCKS = 256;
 
 /**
- * Costs between clients and candidates. The clients are in an order that keeps neighbours together,
- * and filled up to whole leaves; candidates keep their numbers. Arrays come from the workspace.
+ * Costs between clients and candidates, in the solver's `Numbering`. The clients are filled up to
+ * whole leaves. Arrays come from the workspace.
  */
 export abstract class Costs {
   /** The number of clients, and the length of an array with a value for each. */
@@ -57,10 +59,9 @@ export abstract class Costs {
     readonly workspace: Workspace,
     readonly clock: Clock,
     protected readonly source: Source,
-    /** The number that each client has in the input. */
-    readonly clientOrder: Uint32Array,
-    /** All candidates, with neighbours together where that is known. */
-    readonly candidates: Uint32Array,
+    readonly numbering: Numbering,
+    /** All candidates, from 0 up. */
+    readonly candidates = identityOrder(numbering.candidateOrder.length),
   ) {
     this.demand = source.demand;
     this.clients = source.demand.length;

@@ -106,9 +106,16 @@ class PairCosts extends StoredCosts {
     order: Uint32Array,
     demand: Float64Array,
   ) {
-    const candidates = space.selfServed ? order : identityOrder(space.candidateCount);
+    const candidateOrder = space.selfServed ? order : identityOrder(space.candidateCount);
     const law = { diameter: 0, exponent: space.power.exponent, scale: 1 };
-    super(workspace, clock, order, candidates, demand, law, strideFor(order.length));
+    super(
+      workspace,
+      clock,
+      { clientOrder: order, candidateOrder },
+      demand,
+      law,
+      strideFor(order.length),
+    );
   }
 
   /** In a metric space, twice the distances of one column covers all others. */
@@ -118,7 +125,8 @@ class PairCosts extends StoredCosts {
 
   /** Leaf by leaf, which reads few rows of a matrix at a time and writes whole cache lines. */
   protected fetch({ ids, slots }: Sites): void {
-    const { clientOrder, clients } = this;
+    const { clients } = this;
+    const { clientOrder, candidateOrder } = this.numbering;
     const { distance } = this.space;
     const { values } = this.source;
     let { forbids, whole, largest } = this;
@@ -126,8 +134,9 @@ class PairCosts extends StoredCosts {
       const to = Math.min(clientOrder.length, from + LEAF);
       for (let at = 0; at < ids.length; at++) {
         const column = slots[ids[at]] * clients;
+        const candidate = candidateOrder[ids[at]];
         for (let j = from; j < to; j++) {
-          const value = (values[column + j] = distance(clientOrder[j], ids[at]));
+          const value = (values[column + j] = distance(clientOrder[j], candidate));
           if (value === Infinity) forbids = true;
           else if (value > largest) largest = value;
           if (value !== Math.floor(value)) whole = false;

@@ -4,23 +4,27 @@ import type { Clock } from '../solver/clock.js';
 import type { Workspace } from '../solver/workspace.js';
 import { CellTree } from './cell-tree.js';
 import { Costs, type Aggregator } from './costs.js';
+import type { Numbering } from './numbering.js';
 import { boxesOf, longestAmong, pointSource, spatialOrder, type Cloud } from './point-tree.js';
 
 /** The factor between the numbers of cells that are tried. */
 const STEP = 1.15;
 
 export class PointCosts extends Costs {
-  /** `candidates` must be in k-d order. `ordered` remembers that order for sets that come again. */
+  /** The k-d order of the sets of sites that may come again. */
+  private readonly ordered: WeakMap<Uint32Array, Uint32Array>;
+
+  /** `cloud` holds the candidates, in k-d order. An aggregation shares them with its `original`. */
   constructor(
     workspace: Workspace,
     clock: Clock,
     source: Source,
-    clientOrder: Uint32Array,
-    candidates: Uint32Array,
+    numbering: Numbering,
     private readonly cloud: Cloud,
-    private readonly ordered = new WeakMap([[candidates, candidates]]),
+    original?: PointCosts,
   ) {
-    super(workspace, clock, source, clientOrder, candidates);
+    super(workspace, clock, source, numbering, original?.candidates);
+    this.ordered = original?.ordered ?? new WeakMap([[this.candidates, this.candidates]]);
   }
 
   protected inParts(
@@ -76,15 +80,8 @@ export class PointCosts extends Costs {
       for (let at = 0; at < order.length; at++) positions[order[at]] = at;
       for (let j = 0; j < cellOf.length; j++) cellOf[j] = positions[cellOf[j]];
       const cells = pointSource(workspace, cloud, order, demand, source);
-      const costs = new PointCosts(
-        workspace,
-        this.clock,
-        cells,
-        order,
-        this.candidates,
-        this.cloud,
-        this.ordered,
-      );
+      const numbering = { ...this.numbering, clientOrder: order };
+      const costs = new PointCosts(workspace, this.clock, cells, numbering, this.cloud, this);
       return { costs, representatives: cellOf, error };
     };
   }

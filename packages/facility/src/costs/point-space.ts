@@ -17,6 +17,7 @@ import type { Clock } from '../solver/clock.js';
 import type { Workspace } from '../solver/workspace.js';
 import { BallSearch } from './ball-search.js';
 import type { Costs } from './costs.js';
+import type { Numbering } from './numbering.js';
 import { PointCosts } from './point-costs.js';
 import { longestAmong, pointSource, spatialOrder, type Cloud } from './point-tree.js';
 import type { Power } from './power.js';
@@ -96,19 +97,25 @@ export class PointSpace implements Space {
       ? clients
       : { points: workspace.copy(Float64Array, this.candidates.data), dims };
     // Down to pairs, since cells may be that small.
-    const order = spatialOrder(workspace, clients, identityOrder(clientCount), 2);
-    const candidates = this.selfServed
-      ? order
+    const clientOrder = spatialOrder(workspace, clients, identityOrder(clientCount), 2);
+    const candidateOrder = this.selfServed
+      ? clientOrder
       : spatialOrder(workspace, cloud, identityOrder(candidateCount), LEAF);
     const law = {
       diameter: this.geo ? 2 * EARTH_RADIUS : 0,
       exponent: this.power.exponent,
       scale: 1,
     };
-    const source = pointSource(workspace, clients, order, demand, law);
+    const source = pointSource(workspace, clients, clientOrder, demand, law);
+    const { data } = this.candidates;
+    for (let site = 0; site < candidateCount; site++) {
+      for (let d = 0; d < dims; d++)
+        cloud.points[site * dims + d] = data[candidateOrder[site] * dims + d];
+    }
+    const numbering = { clientOrder, candidateOrder };
     return this.stored
-      ? new VectorCosts(workspace, clock, source, order, candidates, cloud, demand)
-      : new PointCosts(workspace, clock, source, order, candidates, cloud);
+      ? new VectorCosts(workspace, clock, source, numbering, cloud, demand)
+      : new PointCosts(workspace, clock, source, numbering, cloud);
   }
 
   balls(demand: Float64Array, exactUpTo: number): Balls {
@@ -147,12 +154,11 @@ class VectorCosts extends StoredCosts {
     workspace: Workspace,
     clock: Clock,
     private readonly vectors: Source,
-    order: Uint32Array,
-    candidates: Uint32Array,
+    numbering: Numbering,
     private readonly cloud: Cloud,
     demand: Float64Array,
   ) {
-    super(workspace, clock, order, candidates, demand, vectors, COLUMNS_AT_ONCE);
+    super(workspace, clock, numbering, demand, vectors, COLUMNS_AT_ONCE);
   }
 
   protected longest(): number {

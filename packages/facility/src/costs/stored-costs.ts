@@ -4,6 +4,7 @@ import { LEAF, NO_SITE, firstLeafOf, type Sites, type Source } from '@facloc/cor
 import type { Clock } from '../solver/clock.js';
 import type { Workspace } from '../solver/workspace.js';
 import { Costs } from './costs.js';
+import type { Numbering } from './numbering.js';
 import { inOrder, type CostLaw } from './point-tree.js';
 
 /** The most distances that are kept: 512 MiB. */
@@ -26,13 +27,13 @@ export abstract class StoredCosts extends Costs {
   protected constructor(
     workspace: Workspace,
     clock: Clock,
-    order: Uint32Array,
-    candidates: Uint32Array,
+    numbering: Numbering,
     demand: Float64Array,
     { exponent, scale }: CostLaw,
     /** How many columns to fetch between two looks at the clock. */
     private readonly stride: number,
   ) {
+    const { clientOrder: order, candidateOrder: candidates } = numbering;
     const leaves = Math.ceil(order.length / LEAF);
     const firstLeaf = firstLeafOf(order.length);
     const slots = slotCount(order.length, candidates.length);
@@ -43,7 +44,7 @@ export abstract class StoredCosts extends Costs {
       boxes: workspace.take(Float64Array, slots * leaves),
       values: workspace.take(Float64Array, slots * leaves * LEAF),
     };
-    super(workspace, clock, source, order, candidates);
+    super(workspace, clock, source, numbering);
     this.slots = workspace.words(candidates.length, NO_SITE);
     this.tenants = new Uint32Array(slots).fill(NO_SITE);
     this.lastUses = new Uint32Array(slots);
@@ -66,11 +67,15 @@ export abstract class StoredCosts extends Costs {
     pass: (sites: Sites, offset: number) => void,
   ): void {
     const { workspace, slots, tenants, lastUses } = this;
+    const { candidateOrder } = this.numbering;
     for (let offset = 0; offset < given.length; offset += tenants.length) {
       const part = given.subarray(offset, offset + tenants.length);
       this.parts++;
       for (const site of part) if (slots[site] !== NO_SITE) lastUses[slots[site]] = this.parts;
-      const missing = part.filter((site) => slots[site] === NO_SITE).sort();
+      // In the order of the input, which is the quickest to read.
+      const missing = part
+        .filter((site) => slots[site] === NO_SITE)
+        .sort((a, b) => candidateOrder[a] - candidateOrder[b]);
       for (let at = 0; at < missing.length; at += this.stride) {
         // A caller's function may take any time, which the count of work knows nothing of.
         if (at > 0) this.clock.check();

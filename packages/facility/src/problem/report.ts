@@ -1,6 +1,7 @@
 // A plan in the caller's terms: in their order of the clients, with exact distances and costs.
 import { NO_SITE, asJsonList } from '@facloc/core/internal';
 import type { Costs } from '../costs/costs.js';
+import { fromInput, type Numbering } from '../costs/numbering.js';
 import { sumAt } from './plan.js';
 import type { Problem } from './problem.js';
 
@@ -33,16 +34,17 @@ export interface OpenSite {
   maxDistance: number;
 }
 
-/** `site` holds the site of each client in `order`. An unserved client makes the cost Infinity. */
+/** Takes a plan in the solver's numbering. An unserved client makes the cost Infinity. */
 export function reportPlan(
   { space, demand, openingCosts }: Problem,
-  order: Uint32Array,
+  { clientOrder: order, candidateOrder }: Numbering,
   { open: sites, site }: { open: Uint32Array; site: Uint32Array },
 ): Plan & { distances: Float64Array } {
-  const open = asJsonList(sites.slice().sort());
+  const open = asJsonList(sites.map((at) => candidateOrder[at]).sort());
   const assignment = asJsonList(new Uint32Array(order.length));
   const distances = asJsonList(new Float64Array(order.length));
-  for (let at = 0; at < order.length; at++) assignment[order[at]] = site[at];
+  for (let at = 0; at < order.length; at++)
+    assignment[order[at]] = site[at] === NO_SITE ? NO_SITE : candidateOrder[site[at]];
   let connectionCost = 0;
   for (let j = 0; j < order.length; j++) {
     const distance = (distances[j] =
@@ -81,12 +83,13 @@ export function describeSites(
   return sites;
 }
 
-/** The same for any sites. It runs to its end, whatever the clock says. */
+/** The same for any candidates of the input. It runs to its end, whatever the clock says. */
 export function reportSites(
   problem: Problem,
   costs: Costs,
-  open: Uint32Array,
+  sites: Uint32Array,
 ): ReturnType<typeof reportPlan> {
+  const open = fromInput(costs.numbering, sites);
   const { site } = costs.clock.finish(() => costs.nearest(open, 1));
-  return reportPlan(problem, costs.clientOrder, { open, site });
+  return reportPlan(problem, costs.numbering, { open, site });
 }

@@ -67,7 +67,7 @@ export function withCosts<R>(
 export function solve(problem: Problem, costs: Costs, seed: string, goal: Goal): Outcome {
   const room = roomForEntries(costs.workspace, goal.entries);
   const random = createRandom(seed, 'search');
-  const { clock, workspace } = costs;
+  const { clock, workspace, numbering } = costs;
   const { exponent } = problem.space.power;
   const kept = {
     site: workspace.take(Uint32Array, costs.clients),
@@ -75,9 +75,10 @@ export function solve(problem: Problem, costs: Costs, seed: string, goal: Goal):
   };
   let open: Uint32Array | undefined;
   for (let scale = 1; ;) {
-    const strays = (plan: Plan): boolean => betterScale(problem, costs, plan, scale) !== undefined;
+    const strays = (plan: Plan): boolean =>
+      betterScale(problem, numbering, plan, scale) !== undefined;
     const outcome = workspace.scoped((): Outcome => {
-      const siting = scaledSiting(problem, scale);
+      const siting = scaledSiting(problem, numbering, scale);
       costs.rescale(scale);
       clock.progress = { phase: 'bounding' };
       const cheapest = findCheapest(problem, costs);
@@ -122,7 +123,7 @@ export function solve(problem: Problem, costs: Costs, seed: string, goal: Goal):
         ending: best.reached ? 'gap' : ending,
       };
     });
-    const better = betterScale(problem, costs, outcome.plan, scale);
+    const better = betterScale(problem, numbering, outcome.plan, scale);
     if (better === undefined) return outcome;
     // A bound in a scale that has lost the costs proves nothing.
     if (clock.stop) return { ...outcome, gap: 1, ending: undefined };
