@@ -128,6 +128,7 @@ test.each([
   [metricSpace(2, () => 1), { separation: 2, method: 'quadtree' }, 'needs points'],
   [metricSpace(2, () => 1), { separation: 2, metric: 'geo' }, 'has its own distance'],
   [metricSpace(2, () => -1), { separation: 2 }, 'distance(0, 1)'],
+  [metricSpace(2, () => Infinity), { separation: 2 }, 'distance(0, 1) must be a finite'],
 ])('bad input %# is named', (input, options, message) => {
   expect(() => wspd(input, options)).toThrow(message);
 });

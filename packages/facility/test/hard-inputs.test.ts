@@ -1,12 +1,13 @@
 // Inputs that invite a refusal, a slow run, a loose bound or a wrong answer. Speed is judged by
 // counting work, which is the same on every machine.
-import { readRunOptions } from '@facloc/core/internal';
+import { createRandom, readRunOptions } from '@facloc/core/internal';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ThreeRoundNode, costMatrix, facilityCost, locate, metricSpace } from '../src/index.js';
 import { readProblem } from '../src/problem/problem.js';
 import { Clock } from '../src/solver/clock.js';
 import { entryCapacity, solve, withCosts } from '../src/solver/solve.js';
-import { U, expectNear, line } from './oracle.js';
+import { U, bruteForce, checkBound, everyForm, expectNear, instances, line } from './oracle.js';
 
 const upTo = (count) => Array.from({ length: count }, (_, i) => i);
 const grid = (side) => upTo(side * side).map((i) => [i % side, Math.floor(i / side)]);
@@ -69,6 +70,62 @@ test.each([
   const result = locate(line(upTo(count)), { k });
   expect(result).toMatchObject({ cost, stop: 'gap' });
   expect(result.gap).toBeLessThan(1e-9);
+});
+
+describe('nearly all of many sites', () => {
+  const random = createRandom(1);
+  const places = upTo(1500).map(() => [random(), random()]);
+
+  test.each([1400, 1499])('k = %i is proven closely', (k) => {
+    expect(locate(places, { k, gap: 0.005 }).stop).toBe('gap');
+  });
+
+  test('and so it is where each place stands twenty times', () => {
+    const clients = upTo(6000).map((i) => places[i % 300]);
+    const { cost, stop } = locate(clients, { k: 290, gap: 0.005 });
+    expect(stop).toBe('gap');
+    expectNear(cost, 20 * locate(places.slice(0, 300), { k: 290 }).cost, 0.005);
+  });
+});
+
+test('copies of a candidate never hide the optimum', () => {
+  const sizes = { n: fc.integer({ min: 2, max: 25 }), m: fc.integer({ min: 2, max: 4 }) };
+  const shapes = {
+    ...everyForm,
+    ...sizes,
+    form: fc.constant('points'),
+    separate: fc.constant(true),
+  };
+  fc.assert(
+    fc.property(
+      instances(shapes),
+      fc.boolean(),
+      fc.constantFrom(undefined, 2, 3, 5),
+      (given, even, k) => {
+        const thrice = (row) => [...row, ...row, ...row];
+        const openingCosts = thrice(given.openingCosts).map((cost, i) =>
+          even ? 1 : cost * (1 + ((7 * i) % 3)),
+        );
+        const options = {
+          ...given.options,
+          k,
+          keepOpen: [1],
+          candidates: thrice(given.options.candidates),
+          openingCost: openingCosts,
+        };
+        const optimum = bruteForce({
+          ...given,
+          costs: given.costs.map(thrice),
+          openingCosts,
+          options,
+        });
+        const result = locate(given.clients, options);
+        checkBound(result, optimum);
+        expectNear(result.cost, optimum, 1e-5);
+      },
+    ),
+    { numRuns: 60 },
+  );
 });
 
 describe('a large exponent', () => {
@@ -188,7 +245,7 @@ test('a result survives JSON', () => {
 
 test.each([
   [120, { k: 4 }],
-  [200, { openingCost: 2000 }],
+  [90, { openingCost: 400 }],
 ])(
   'a grid of side %i says when its effort ran out, and a time limit lifts that',
   (side, options) => {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import {
   pmedInstances,
+  provenInstances,
   tsplibInstances,
   uflInstances,
   usaSample,
@@ -12,27 +13,28 @@ function solve(instance, options = {}) {
   return locate(clients, { ...own, ...options });
 }
 
-test.each(uflInstances())('$name reaches its optimum', (instance) => {
-  const { cost, lowerBound } = solve(instance);
-  const slack = instance.precision + 1e-9 * instance.known;
-  expect(Math.abs(cost - instance.known)).toBeLessThanOrEqual(slack);
-  expect(lowerBound).toBeLessThanOrEqual(instance.known + slack);
-});
+test.each([...uflInstances(), ...pmedInstances()])(
+  '$name reaches its optimum on 10 seeds',
+  (instance) => {
+    const { clients, options } = instance.load();
+    const slack = instance.precision + 1e-9 * instance.known;
+    for (let seed = 0; seed < 10; seed++) {
+      const { cost, lowerBound } = locate(clients, { ...options, seed });
+      expect(Math.abs(cost - instance.known), `seed ${seed}`).toBeLessThanOrEqual(slack);
+      expect(lowerBound).toBeLessThanOrEqual(instance.known + slack);
+    }
+  },
+);
 
-test.each(pmedInstances())('$name is within 0.1% of its optimum', (instance) => {
+test.each(provenInstances())('$name is within 0.02% of the published cost', (instance) => {
   const { cost, lowerBound } = solve(instance);
-  expect(cost).toBeGreaterThanOrEqual(instance.known);
-  expect(cost).toBeLessThanOrEqual(1.001 * instance.known);
+  expect(cost).toBeLessThanOrEqual(1.0002 * instance.known);
   expect(lowerBound).toBeLessThanOrEqual(instance.known);
 });
 
-// The default search takes the same steps, and then goes on. The benchmark runs it to its end.
-test.each(tsplibInstances())('$family: $name is within 0.3% of the best known', (instance) => {
-  const { cost, lowerBound } = solve(instance, {
-    onProgress: (progress) =>
-      !(progress.cost <= 1.003 * instance.known && progress.lowerBound > 0.98 * instance.known),
-  });
-  expect(cost).toBeLessThanOrEqual(1.003 * instance.known);
+test.each(tsplibInstances())('$family: $name is within 0.05% of the best known', (instance) => {
+  const { cost, lowerBound } = solve(instance);
+  expect(cost).toBeLessThanOrEqual(1.0005 * instance.known);
   // The unrounded values were published with errors of up to 0.01%; see docs/benchmarks.md.
   expect(lowerBound).toBeLessThanOrEqual(
     instance.known * (instance.family.includes('rounded') ? 1 : 1.0001),

@@ -72,25 +72,29 @@ export function startingDuals(
   let multiplier = 0;
   if (k !== undefined) {
     // In the plane, one more site saves half of what closing one loses, or exponent ÷ 2 of what its clients pay.
-    const most = (exponent * first.reduce((sum, cost) => sum + cost)) / (2 * k);
+    // Where most sites serve only themselves, it saves what the dearest client pays.
+    let [paying, total, dearest] = [0, 0, 0];
+    for (let j = 0; j < first.length; j++) {
+      paying += Math.sign(first[j]);
+      total += first[j];
+      dearest = Math.max(dearest, first[j]);
+    }
+    const saving = (loss: number): number =>
+      paying < k ? dearest : Math.min(loss / 2, (exponent * total) / (2 * k));
     const sorted = Float64Array.from(
       plan.open,
-      (site) => Math.min(most, (losses.get(site) ?? 0) / 2) - openingCosts[site],
+      (site) => saving(losses.get(site) ?? 0) - openingCosts[site],
     ).sort();
     multiplier = sorted[sorted.length >> 1];
   }
-  for (let j = 0, site = -1, share = 0; j < values.length; j++) {
+  for (let j = 0, site = -1, threshold = 0, share = 0; j < values.length; j++) {
     if (plan.site[j] !== site) {
       site = plan.site[j];
-      share =
-        site === NO_SITE
-          ? 0
-          : Math.min(
-              1,
-              Math.max(0, openingCosts[site] + multiplier) / (losses.get(site) as number) || 0,
-            );
+      threshold = site === NO_SITE ? 0 : Math.max(0, openingCosts[site] + multiplier);
+      share = Math.min(1, threshold / (losses.get(site) as number) || 0);
     }
-    values[j] = first[j] + share * (second[j] < around.ceiling ? second[j] - first[j] : first[j]);
+    const loss = second[j] < around.ceiling || first[j] === 0 ? second[j] - first[j] : first[j];
+    values[j] = first[j] + Math.min(threshold, share * loss);
   }
   return multiplier;
 }

@@ -17,6 +17,9 @@ export interface Duals {
 /** Trimming one site relieves its neighbours, so a gentle pricing first trims by only this share of the need. */
 const FIRST_TRIM = 0.6;
 
+/** The share of the duals that the refund takes at most, unless many clients have a site of their own. */
+const REFUND = 0.6;
+
 export interface Pricing {
   /** Holds for every plan among the sites that were priced. */
   bound: number;
@@ -58,7 +61,10 @@ export class Pricer {
     const { thresholds, sums } = this;
     const { openingCosts, keepOpen, k = keepOpen.length } = this.siting;
     let constant = -multiplier * (k - keepOpen.length);
-    let magnitude = Math.abs(constant) + sumOf(values);
+    const total = sumOf(values);
+    let magnitude = Math.abs(constant) + total;
+    // With nearly all sites open, the bound is a small difference of large sums, which must be finer.
+    if (constant < -total * REFUND) tolerance *= Math.abs(1 + constant / total) / (1 - REFUND);
     for (let at = 0; at < sites.length; at++)
       thresholds[sites[at]] = openingCosts[sites[at]] + multiplier;
     for (const site of keepOpen) {

@@ -94,6 +94,11 @@ export abstract class Costs {
     sums: Float64Array,
   ): boolean;
 
+  /** For each candidate, the first with the same costs. Undefined unless many are known to be such copies. */
+  originals(): Uint32Array | undefined {
+    return undefined;
+  }
+
   /** From here on, distances are multiplied by this before they are raised to the exponent. */
   rescale(scale: number): void {
     this.source.scale = scale;

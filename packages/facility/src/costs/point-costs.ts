@@ -9,6 +9,8 @@ import { boxesOf, longestAmong, pointSource, spatialOrder, type Cloud } from './
 
 /** The factor between the numbers of cells that are tried. */
 const STEP = 1.15;
+/** A smaller share of copies among the candidates does no harm that is worth finding them. */
+const MANY_COPIES = 0.3;
 
 export class PointCosts extends Costs {
   /** The k-d order of the sets of sites that may come again. */
@@ -46,6 +48,28 @@ export class PointCosts extends Costs {
 
   protected longest(): number {
     return longestAmong(this.source, this.cloud);
+  }
+
+  override originals(): Uint32Array | undefined {
+    const { points, dims } = this.cloud;
+    const originals = this.candidates.slice();
+    // Most copies follow each other in k-d order, so only the first of each run is looked up.
+    let copies = 0;
+    for (let site = 1; site < originals.length; site++) {
+      let d = 0;
+      while (d < dims && points[site * dims + d] === points[(site - 1) * dims + d]) d++;
+      if (d < dims) continue;
+      originals[site] = site - 1;
+      copies++;
+    }
+    if (copies < MANY_COPIES * originals.length) return undefined;
+    const firsts = new Map<string, number>();
+    originals.forEach((before, site) => {
+      if (before < site) return void (originals[site] = originals[before]);
+      const place = points.subarray(site * dims, (site + 1) * dims).join();
+      firsts.set(place, (originals[site] = firsts.get(place) ?? site));
+    });
+    return originals;
   }
 
   cutByTangent(duals: Float64Array, site: number, ids: Uint32Array, sums: Float64Array): boolean {

@@ -23,15 +23,16 @@ export class Candidates {
 
   constructor(
     private readonly workspace: Workspace,
-    all: Uint32Array,
+    count: number,
+    alive: Uint32Array,
     private readonly pricer: Pricer,
   ) {
-    this.alive = this.pool = all;
-    this.y = new Float64Array(all.length);
-    this.meanY = new Float64Array(all.length);
-    this.inCore = new Uint8Array(all.length);
-    this.favoured = new Uint8Array(all.length);
-    this.marks = new Uint8Array(all.length);
+    this.alive = this.pool = alive;
+    this.y = new Float64Array(count);
+    this.meanY = new Float64Array(count);
+    this.inCore = new Uint8Array(count);
+    this.favoured = new Uint8Array(count);
+    this.marks = new Uint8Array(count);
   }
 
   /** Whether so few are alive, besides the open ones, that they can be searched and branched on together. */

@@ -11,8 +11,9 @@ export const EFFORT = {
   freeGap: 2e-4,
   /** A wider gap is worth no more, since it mostly comes from a weak relaxation. */
   widestGap: 0.02,
-  /** Nobody waits for less than this. */
+  /** Nobody minds this much, or up to `nearProof` a few times the work of reading a matrix. */
   least: 8e7,
+  perReading: 4,
   /** A proof is within reach below this gap, or with few sites left, and is then worth this much. */
   nearGap: 1e-4,
   nearProof: 3e8,
@@ -87,6 +88,8 @@ export const ROUND = {
   settled: 0.03,
   /** Perturbing gets this much of the relaxation's work: most once only the plan can still gain. */
   perturbing: { rising: 0.35, settled: 8 },
+  /** Blurred roundings get this share of that on top. They rearrange many sites at once, as no walk does. */
+  roundings: 0.3,
   /** An aggregation rounds the relaxation for as long as that closes this share of the gap. */
   roundingPays: 0.03,
   /** The full problem is checked again after this many times the work of a check. */

@@ -1,4 +1,5 @@
 // The rule for when to stop: work goes on while the gap that is left is worth it, and is closing.
+import type { Costs } from '../costs/costs.js';
 import { EFFORT } from './budgets.js';
 
 export class Effort {
@@ -8,14 +9,21 @@ export class Effort {
   private mark = { gap: Infinity, work: 0 };
 
   /** `share` scales the allowance. It is Infinity where the caller has set a limit in seconds instead. */
-  constructor(clients: number, share: number) {
-    this.worth = share * (EFFORT.perGap + EFFORT.perGapAndClient * clients);
+  constructor(
+    private readonly costs: Costs,
+    share: number,
+  ) {
+    this.worth = share * (EFFORT.perGap + EFFORT.perGapAndClient * costs.clients);
   }
 
   /** The work after which a gap of this size is not pursued. */
   allowance(gap: number, fewSitesLeft = false): number {
     if (this.worth === Infinity) return Infinity;
-    const least = fewSitesLeft || gap < EFFORT.nearGap ? EFFORT.nearProof : EFFORT.least;
+    const reading = Math.max(EFFORT.least, EFFORT.perReading * this.costs.workspace.unavoidable);
+    const least = Math.min(
+      EFFORT.nearProof,
+      fewSitesLeft || gap < EFFORT.nearGap ? Infinity : reading,
+    );
     return Math.max(least, Math.min(gap - EFFORT.freeGap, EFFORT.widestGap) * this.worth);
   }
 

@@ -170,8 +170,8 @@ export class Level {
   }
 
   /**
-   * Searches among about so many `sites`. With `round` it also rounds the relaxation, blurred by
-   * `noise`, crosses that with the plan, and returns what this saved. It then perturbs for `work`.
+   * Searches among about so many `sites`. With `round` it also rounds the relaxation, several
+   * times if blurred by `noise`, crosses that with the plan, and returns what this saved. It then perturbs for `work`.
    */
   improve({
     sites: count,
@@ -190,10 +190,15 @@ export class Level {
     this.search(count, wide, (search, { lists, sites, siting }) => {
       const y = new Float64Array(sites.length);
       for (let column = 0; column < y.length; column++) y[column] = candidates.meanY[sites[column]];
-      if (round) {
-        const own = search.save();
-        roundSites(lists, y, this.mean.values, siting.k, noise, random, search.status);
-        saved = own.cost - search.start().descend().cross(own).plan().cost;
+      const { workspace } = this.costs;
+      const begun = workspace.work;
+      for (let blur = noise; round; blur = random()) {
+        workspace.scoped(() => {
+          const own = search.save();
+          roundSites(lists, y, this.mean.values, siting.k, blur, random, search.status);
+          saved += own.cost - search.start().descend().cross(own).plan().cost;
+        });
+        round = noise > 0 && workspace.work - begun < ROUND.roundings * work;
       }
       // Changes are forced mostly where the relaxation disagrees with the plan.
       for (let column = 0; column < y.length; column++)

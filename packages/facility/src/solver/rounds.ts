@@ -77,16 +77,20 @@ export class Rounds {
   }
 
   /** Searches for a better plan, unless the level is well within `target` already. */
-  lowerCost(level: Level, target: number): void {
+  lowerCost(level: Level, target: number, workLeft: number): void {
     const { plan } = level;
     if (plan.unserved > 0) level.serveEveryone(level.costs.workspace.ownWork / 2);
     else if (this.gapOf(level) > target / 2) {
+      const { rising, settled } = ROUND.perturbing;
       const saved = level.improve({
         sites: sitesFor(CORE.searched, plan.open.length),
         // While the relaxation still moves, each plain rounding is a new one.
         noise: this.count < 3 ? 0 : this.context.random(),
         round: level.exact || this.roundingPays,
-        work: ROUND.perturbing[this.settled ? 'settled' : 'rising'] * this.relaxing,
+        work: Math.max(
+          rising * this.relaxing,
+          this.settled ? Math.min(settled * this.relaxing, workLeft) : 0,
+        ),
       });
       this.roundingPays = saved > ROUND.roundingPays * (plan.cost - this.bound);
     }

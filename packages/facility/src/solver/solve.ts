@@ -111,7 +111,7 @@ export function solve(problem: Problem, costs: Costs, seed: string, goal: Goal):
           { siting, exponent, room, random },
           best,
           cheapest,
-          new Effort(costs.clients, goal.effort),
+          new Effort(costs, goal.effort),
         );
         return solver.solve();
       });

@@ -4,6 +4,7 @@ import { Pricer } from '../bounds/lagrangian.js';
 import type { Cheapest } from '../bounds/plain-bound.js';
 import { drawClients } from '../construct/start.js';
 import type { Costs } from '../costs/costs.js';
+import { withoutCopies } from '../lists/copies.js';
 import { Candidates } from '../lists/core.js';
 import type { Best } from './best.js';
 import { BRANCHING, CORE, LEVELS, ROUND, sitesFor } from './budgets.js';
@@ -37,9 +38,10 @@ export class Solver {
   ) {
     this.open = best.plan.open;
     this.pricer = new Pricer(costs, shared.siting);
+    const alive = withoutCopies(costs, shared.siting, this.open);
     this.context = {
       ...shared,
-      candidates: new Candidates(costs.workspace, costs.candidates, this.pricer),
+      candidates: new Candidates(costs.workspace, costs.candidates.length, alive, this.pricer),
     };
     this.rounds = new Rounds(this.context, this.pricer);
     this.seedCore(cheapest);
@@ -72,8 +74,8 @@ export class Solver {
     const { costs } = this;
     const { candidates, random } = this.context;
     const count = sitesFor(CORE.first, this.open.length);
-    if (costs.candidates.length <= 2 * count)
-      costs.candidates.forEach((site) => candidates.add(site));
+    if (candidates.alive.length <= 2 * count)
+      candidates.alive.forEach((site) => candidates.add(site));
     else drawClients(this.best.plan.paid, count, random, (j) => candidates.add(cheapest.site[j]));
     drawClients(costs.demand, count, random, (j) => candidates.favour(cheapest.site[j]));
   }
@@ -91,7 +93,11 @@ export class Solver {
       if (bounding.complete) this.accept(bounding.pricing.bound, bounding.work);
       if (best.reached) break;
       best.announce('searching');
-      rounds.lowerCost(level, best.target);
+      rounds.lowerCost(
+        level,
+        best.target,
+        this.effort.allowance(rounds.gapOf(level), true) - this.work,
+      );
       this.adopt(level);
       const verdict = best.reached ? 'gap' : this.judge(level, bounding, this.work - begun);
       if (verdict === 'refine' || verdict === 'polish') this.ladder.leave(level);
