@@ -1,6 +1,7 @@
 // Places facilities for the world's cities, through the command as a user would run it.
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -20,5 +21,11 @@ console.log('Opening one costs as much as 100 million person-kilometres of trave
 console.log('The proven gap is the most that any other plan could save.\n');
 console.log(`$ npx facloc ${args.join(' ')}\n`);
 
+const started = performance.now();
 const { status } = spawnSync(process.execPath, [facloc, ...args], { stdio: 'inherit' });
+const seconds = ((performance.now() - started) / 1000).toFixed(1);
+if (status === 0)
+  console.log(
+    `\nThat took ${seconds} s on ${availableParallelism()} cores, reading the file included.`,
+  );
 process.exitCode = status ?? 1;

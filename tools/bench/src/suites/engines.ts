@@ -5,7 +5,7 @@ import { describeCase, runLocate } from '../locate-runs.js';
 import { median, seeds } from '../measure.js';
 import { announce, type Findings } from '../suite.js';
 
-/** The last value is the number of calls in each process. */
+/** The last value is the number of calls in each process on WASM. */
 const CASES: [SitingInput, LocateOptions, number][] = [
   ['cities', { openingCost: 1e7 }, 3],
   ['cities', { openingCost: 1e8 }, 3],
@@ -19,16 +19,16 @@ export function run(): Findings {
     const engines: LocateOptions[] = [{}, { threads: 2 }];
     if (input === 'cities') engines.push({ backend: 'js' });
     const trials = seeds(3).map((seed) => {
-      const runs = engines.map(
-        (engine) =>
-          runLocate(input, Array<LocateOptions>(calls).fill({ ...options, ...engine, seed })).value,
-      );
+      const runs = engines.map((engine) => {
+        const settings = Array<LocateOptions>(engine.backend ? 1 : calls);
+        return runLocate(input, settings.fill({ ...options, ...engine, seed })).value;
+      });
       if (new Set(runs.flat().map(({ digest }) => digest)).size > 1)
         throw new Error(`the results differ for seed ${seed}`);
       return runs;
     });
     return [...new Set([0, calls - 1])].map((call) => {
-      const times = trials.map((runs) => runs.map((all) => all[call].seconds));
+      const times = trials.map((runs) => runs.map((all) => all[call]?.seconds));
       const ratios = (slow: number, fast: number): string =>
         span(
           times.map((time) => time[slow] / time[fast]),
@@ -42,7 +42,7 @@ export function run(): Findings {
         typical(0),
         typical(1),
         ratios(0, 1),
-        ...(engines.length > 2 ? [typical(2), ratios(2, 0)] : ['', '']),
+        ...(engines.length > 2 && call === 0 ? [typical(2), ratios(2, 0)] : ['', '']),
       ];
     });
   });

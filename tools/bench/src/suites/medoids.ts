@@ -7,14 +7,13 @@ import { median, seeds, timed } from '../measure.js';
 import { fasterPamInR, plainFasterPam } from '../peers/faster-pam.js';
 import { announce, type Findings } from '../suite.js';
 
-const SEEDS = 5;
-
-const CASES: [SitingInput, number][] = [
-  ['pendigits', 10],
-  ['pendigits', 100],
-  ['pcb3038', 10],
-  ['pcb3038', 100],
-  ['MNIST, 5,000 × 784', 50],
+/** The input, k, and the number of seeds. */
+const CASES: [SitingInput, number, number][] = [
+  ['pendigits', 10, 7],
+  ['pendigits', 100, 7],
+  ['pcb3038', 10, 7],
+  ['pcb3038', 100, 7],
+  ['MNIST, 5,000 × 784', 50, 2],
 ];
 
 /** The seconds until `locate` reports a plan of at most this cost. */
@@ -26,31 +25,31 @@ function secondsTo(points: Float64Points, k: number, seed: number, goal: number)
 }
 
 export function run(): Findings {
-  const results = CASES.map(([input, k]) => {
+  const results = CASES.map(([input, k, runs]) => {
     const name = describeCase(input, { k });
     announce(name);
     const { points } = SITING_INPUTS[input]();
     const ours = runLocate(
       input,
-      seeds(SEEDS).map((seed) => ({ k, seed })),
+      seeds(runs).map((seed) => ({ k, seed })),
     ).value;
-    const inR = fasterPamInR(points, k, SEEDS);
-    const plain = seeds(SEEDS).map((seed) => {
+    const inR = fasterPamInR(points, k, runs);
+    const plain = seeds(runs).map((seed) => {
       const { value, seconds } = timed(() => plainFasterPam(points, k, seed));
       return { seconds, cost: facilityCost(points, value, { k }) };
     });
     const dearest = Math.max(...ours.map(({ cost }) => cost));
-    const times = (runs: { seconds: number }[]): number[] => runs.map(({ seconds }) => seconds);
-    const peer = (runs: { seconds: number; cost: number }[]): string[] => [
-      span(times(runs), duration),
+    const times = (all: { seconds: number }[]): number[] => all.map(({ seconds }) => seconds);
+    const peer = (all: { seconds: number; cost: number }[]): string[] => [
+      span(times(all), duration),
       span(
-        runs.map(({ cost }) => cost),
+        all.map(({ cost }) => cost),
         (cost) => excess(cost, dearest),
       ),
     ];
     const speedUp = (seconds: number): string => `${figure(median(times(inR)) / seconds)}×`;
     const goal = median(plain.map(({ cost }) => cost)) * (1 + 1e-12);
-    const reached = seeds(SEEDS).map((seed) => secondsTo(points, k, seed, goal));
+    const reached = seeds(runs).map((seed) => secondsTo(points, k, seed, goal));
     return [
       [
         name,

@@ -125,7 +125,8 @@ export class Screening {
         e = addSquare(e, clients[at + 12], x);
       }
       const sum = fround(
-        fround(this.term(j, a) + this.term(j + 4, b)) + fround(this.term(j + 8, c) + this.term(j + 12, e)),
+        fround(this.term(j, a) + this.term(j + 4, b)) +
+          fround(this.term(j + 8, c) + this.term(j + 12, e)),
       );
       if (j & 1) odd = fround(odd + sum);
       else even = fround(even + sum);
