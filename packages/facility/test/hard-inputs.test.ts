@@ -245,7 +245,7 @@ test('a result survives JSON', () => {
 
 test.each([
   [120, { k: 4 }],
-  [90, { openingCost: 400 }],
+  [200, { openingCost: 2000 }],
 ])(
   'a grid of side %i says when its effort ran out, and a time limit lifts that',
   (side, options) => {
