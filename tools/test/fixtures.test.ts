@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { KINDS, unseal } from '../../packages/core/src/envelope.js';
+import { KINDS, unseal } from '../../packages/core/src/saving/envelope.js';
 import { expect, test } from 'vitest';
 import { SUMMARIES } from './summaries.js';
 

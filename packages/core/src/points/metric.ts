@@ -6,7 +6,7 @@ import {
   type Points,
   type PointsLike,
 } from './points.js';
-import { describe, nonNegative, nonNegativeInteger, oneOf, MAX_MAGNITUDE } from './validate.js';
+import { describe, nonNegative, nonNegativeInteger, oneOf, MAX_MAGNITUDE } from '../options/validate.js';
 
 /** `'geo'` reads each point as [lon, lat] in degrees and measures great-circle kilometres. */
 export type Metric = 'euclidean' | 'geo';

@@ -1,4 +1,4 @@
-import { MAX_MAGNITUDE, describe, isArrayLike } from './validate.js';
+import { MAX_MAGNITUDE, describe, isArrayLike } from '../options/validate.js';
 
 /** Any typed array of ordinary numbers. */
 export type NumericTypedArray =

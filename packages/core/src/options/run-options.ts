@@ -1,5 +1,5 @@
-import { selectBackend, type Backend, type BackendChoice } from './backend.js';
-import type { Seed } from './random.js';
+import { selectBackend, type Backend, type BackendChoice } from '../backend/backend.js';
+import type { Seed } from '../random/random.js';
 import { checkNumber, checkOptionNames, describe, integerBetween, oneOf } from './validate.js';
 
 /** Where a computation stands. */

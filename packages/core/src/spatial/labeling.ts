@@ -1,10 +1,10 @@
 // The driver of nearest-centre search: points, centres, and each point's nearest centre.
 import { nearestScratchLength, packedLength, type Arrays, type Slot } from '@facloc/wasm-kernels';
 import { squaredDistance } from '@facloc/wasm-kernels/internal';
-import type { Engine } from './backend.js';
-import { float32s, float64s, readOnly, scratch, uint32s } from './layout.js';
-import { countOf, type Points } from './points.js';
-import type { Run } from './run-options.js';
+import type { Engine } from '../backend/backend.js';
+import { float32s, float64s, readOnly, scratch, uint32s } from '../backend/layout.js';
+import { countOf, type Points } from '../points/points.js';
+import type { Run } from '../options/run-options.js';
 
 /** The size of a problem, and its blocks. They depend on nothing else, least of all on threads. */
 export interface Shape {

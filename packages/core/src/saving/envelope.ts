@@ -9,7 +9,7 @@
 //       16     …  note: UTF-8 that the library ignores; the command keeps its columns here
 //        …     …  payload
 //       -4     4  CRC-32 of all that comes before
-import { describe } from './validate.js';
+import { describe } from '../options/validate.js';
 
 /** Append only: the position is what gets saved. */
 export const KINDS = [
