@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { scanNumber } from '../src/text/scan-number.js';
+import { scanNumber } from '../src/formats/text/scan-number.js';
 import { readAll } from './read-all.js';
 
 function scan(text: string, mark = '.'): number | undefined {

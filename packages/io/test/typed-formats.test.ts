@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { tableFromArrays, tableToIPC } from '@uwdata/flechette';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { decodeLz4Frames } from '../src/binary/lz4-frame.js';
+import { decodeLz4Frames } from '../src/formats/arrow/lz4-frame.js';
 import { openTable } from '../src/index.js';
 import { NPY_TYPES, fixture, npy, npyHeader, tsplib, vecs } from './encode.js';
 import { readAll } from './read-all.js';

@@ -1,5 +1,5 @@
 // What every format but delimited text is reduced to: blocks of rows, whose cells have types.
-import type { Peeked } from '../byte-source.js';
+import type { Peeked } from '../bytes/byte-source.js';
 import type { Table, TableOptions } from '../table.js';
 
 export const SAMPLE_ROWS = 1000;

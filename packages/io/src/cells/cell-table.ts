@@ -1,10 +1,10 @@
-import { BatchBuilder } from '../batch-builder.js';
+import { BatchBuilder } from './batch-builder.js';
 import { InputError } from '../input-error.js';
-import { readOnce } from '../read-once.js';
+import { readOnce } from '../bytes/read-once.js';
 import type { Batch, Column, Selection, Table, TableOptions } from '../table.js';
-import { isSequential, kindOf } from '../text/column-kind.js';
-import { detectStyles, readNumber, type NumberStyle } from '../text/decimal-mark.js';
-import { ambiguity, judge } from '../text/verdict.js';
+import { isSequential, kindOf } from '../formats/text/column-kind.js';
+import { detectStyles, readNumber, type NumberStyle } from '../formats/text/decimal-mark.js';
+import { ambiguity, parseCell } from './cell-parsing.js';
 import { SAMPLE_ROWS, type Block, type CellSource } from './cell-source.js';
 import { textOf } from './cell-text.js';
 import { Misfit, checkWidth, findFields, type Field } from './fields.js';
@@ -51,8 +51,8 @@ export function cellTable(
     const numeric = typeof cell === 'number' || typeof cell === 'bigint';
     const value = numeric ? Number(cell) : readNumber(text, styles[index]);
     if (value === undefined) throw new InputError(place, ambiguity(text), 'decimal');
-    const verdict = judge(field, value, text, styles[index]);
-    return typeof verdict === 'number' ? verdict : new InputError(place, verdict, 'onInvalid');
+    const parsed = parseCell(field, value, text, styles[index]);
+    return typeof parsed === 'number' ? parsed : new InputError(place, parsed, 'onInvalid');
   }
 
   async function* batches(selection: Selection): AsyncGenerator<Batch> {

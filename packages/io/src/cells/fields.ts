@@ -2,7 +2,7 @@
 // point as `longitude` and `latitude`.
 import { InputError } from '../input-error.js';
 import type { Column } from '../table.js';
-import { isText } from '../text/cells.js';
+import { isText } from '../formats/text/cells.js';
 
 const MAX_COLUMNS = 1 << 17;
 const GEOMETRY = /^((Multi)?(Point|LineString|Polygon)|GeometryCollection)$/;

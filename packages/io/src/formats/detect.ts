@@ -1,0 +1,65 @@
+// Which reader an input gets. All but that of text tables are loaded only when they are needed.
+import { release, type Peeked } from '../bytes/byte-source.js';
+import type { OpenCells } from '../cells/cell-source.js';
+import { foreignFormat } from './foreign.js';
+import { InputError } from '../input-error.js';
+import type { Table, TableOptions } from '../table.js';
+import { headText } from './text/encoding.js';
+import { openTextTable } from './text/text-table.js';
+
+type Loader = () => Promise<{ open: OpenCells }>;
+
+/* eslint-disable no-control-regex -- these are binary signatures */
+const BINARY: readonly [RegExp, Loader][] = [
+  [/^\x93NUMPY/, () => import('./npy/npy.js')],
+  [/^PAR1[^\t -~]/, () => import('./parquet/parquet.js')],
+  [/^(ARROW1\x00|\xff\xff\xff\xff)/, () => import('./arrow/arrow.js')],
+  // The length of the first vector, from 1 to 65,536.
+  [/^((?!\x00\x00|\xff\xfe)[^]{2}\x00\x00|\x00\x00\x01\x00)/, () => import('./vecs/vecs.js')],
+];
+
+const TSPLIB_KEY = String.raw`(NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:`;
+const JSON_START =
+  /^(\s*(#|\/\/|```).*\r?\n)*[\s\x1e]*(\{\s*("|\}|$)|\[\s*([[{"]|$|((-?\d[\d.eE+-]*|null|NaN)\s*)?(,|\][ \t]*([\r\n]|$))))/;
+const TEXTUAL: readonly [RegExp, Loader][] = [
+  [JSON_START, () => import('./json/json.js')],
+  [new RegExp(String.raw`^\s*${TSPLIB_KEY}.*(\s+${TSPLIB_KEY}|$)`), () => import('./tsplib/tsplib.js')],
+];
+/* eslint-enable no-control-regex */
+
+export async function openByContent(
+  input: Peeked,
+  file: string,
+  options: TableOptions,
+): Promise<Table> {
+  const foreign = foreignFormat(input.head);
+  if (foreign) throw new InputError({ file }, `this is ${foreign}; save the table as UTF-8 CSV`);
+  const matching = (formats: typeof BINARY, head: string): Loader | undefined =>
+    formats.find(([signature]) => signature.test(head))?.[1];
+  const text = headText(input.head);
+  if (options.skipLines && JSON_START.test(text.split('\n').slice(options.skipLines).join('\n'))) {
+    throw new InputError(
+      { file },
+      'this is JSON, and lines can be passed over only in text tables',
+    );
+  }
+  // Passing over lines is the way to read a table whose title looks like another format.
+  const load =
+    matching(BINARY, input.head.toString('latin1')) ??
+    (options.skipLines ? undefined : matching(TEXTUAL, text));
+  if (!load) return openTextTable(input, file, options);
+
+  const [{ open }, { cellTable }] = await Promise.all([load(), import('../cells/cell-table.js')]);
+  const held: { close(): void }[] = [];
+  const free = async (): Promise<void> => {
+    for (const resource of held.splice(0)) resource.close();
+    await release(input, options.live);
+  };
+  try {
+    const source = await open({ ...input, file, options, hold: (it) => void held.push(it) });
+    return cellTable(source, file, options, free);
+  } catch (error) {
+    await free();
+    throw error;
+  }
+}
