@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { Cluster } from '../bench/src/cluster.js';
+import { Cluster } from '../bench/src/harness/redis-cluster.js';
 import { examplesIn } from '../release/src/examples.js';
 import { runExample } from './run-example.js';
 

@@ -1,12 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { examplesIn } from '../release/src/examples.js';
 import { runExample } from './run-example.js';
 
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
   ...readdirSync('packages').map((name) => `packages/${name}/README.md`),
 ];
@@ -55,7 +56,7 @@ test.each(pages)('%s links to what exists, and names only real scripts and flags
 });
 
 test('each suite has its results in the docs, and the headline figures are among them', () => {
-  const suites = readdirSync('tools/bench/src/suites').map((file) => file.replace('.ts', ''));
+  const suites = readdirSync('tools/bench/src/suites', { recursive: true }).filter((file) => file.endsWith('.ts')).map((file) => basename(file, '.ts'));
   const results = suites.map(
     (name) =>
       all('docs/benchmarks.md', new RegExp(`<!-- ${name} -->([^]*)<!-- /${name} -->`, 'g'))[0],

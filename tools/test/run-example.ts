@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { onTestFinished } from 'vitest';
-import { BIN } from '../bench/src/processes.js';
+import { BIN } from '../bench/src/harness/processes.js';
 import { ROOT } from '../release/src/packages.js';
 import { shell } from '../release/src/shell.js';
 

@@ -8,7 +8,7 @@ import { locate } from '@facloc/facility';
 import { StreamKMeans } from '@facloc/kmeans';
 import { Redis } from 'ioredis';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { Cluster, PASSWORD, freePort } from '../../../tools/bench/src/cluster.js';
+import { Cluster, PASSWORD, freePort } from '../../../tools/bench/src/harness/redis-cluster.js';
 import { table } from './tables.js';
 
 const cluster = new Cluster();

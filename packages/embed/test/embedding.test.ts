@@ -1,7 +1,7 @@
 import { EmbeddingSketch, MetricEmbeddingSketch, embed, metricSpace, toRows } from '@facloc/embed';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { claimOf, missedShare, ratios } from '../../../tools/bench/src/distortion.js';
+import { claimOf, missedShare, ratios } from '../../../tools/bench/src/scores/distortion.js';
 import { allPairs, generate, haversine, places, pointSets, straight, total } from './inputs.js';
 
 const indices = (rows) => rows.map((_, i) => i);

@@ -2,7 +2,7 @@
 import { LANES, createRandom, readRunOptions } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadHighs } from '../../../tools/bench/src/highs-model.js';
+import { loadHighs } from '../../../tools/bench/src/peers/highs-model.js';
 import { costMatrix, locate } from '../src/index.js';
 import { readProblem } from '../src/problem/problem.js';
 import { reportPlan } from '../src/problem/report.js';

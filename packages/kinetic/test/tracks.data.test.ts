@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { ships, students } from '../../../tools/bench/src/data/tracks.js';
-import { judgeOf } from '../../../tools/bench/src/track-scores.js';
+import { judgeOf } from '../../../tools/bench/src/scores/track-scores.js';
 
 test.each([ships(), students()])('tuned mode is cheap and calm on $name', (recording) => {
   const { mettuPlaxton, score } = judgeOf(recording);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { intrusion, spambase } from '../../../tools/bench/src/data/clustering.js';
 import { normalClusters } from '../../../tools/bench/src/data/generated.js';
-import { TABLE_A4, sortedBy, streamQuality } from '../../../tools/bench/src/thesis-costs.js';
+import { TABLE_A4, sortedBy, streamQuality } from '../../../tools/bench/src/scores/thesis-costs.js';
 
 const SETS = { Spambase: spambase(), Intrusion: intrusion() };
 

@@ -1,7 +1,7 @@
 import { createRandom } from '@facloc/core/internal';
 import { describe, expect, test } from 'vitest';
 import { normalClusters, uniformPoints } from '../../../tools/bench/src/data/generated.js';
-import { references, trials } from '../../../tools/bench/src/cost-trials.js';
+import { references, trials } from '../../../tools/bench/src/scores/cost-trials.js';
 import { FacilityCostSketch, toRows } from '../src/index.js';
 import { partitionEstimate, randomizedEstimate } from './thesis-estimators.js';
 

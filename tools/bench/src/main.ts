@@ -1,38 +1,20 @@
 // npm run bench -- [--write] [SUITE…]
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import * as prettier from 'prettier';
-import type { Findings, Suite } from './suite.js';
+import type { Findings, Suite } from './harness/suite.js';
 
-const SUITES: Record<string, () => Promise<{ run: Suite }>> = {
-  kernel: () => import('./suites/kernel.js'),
-  kmeans: () => import('./suites/kmeans.js'),
-  threads: () => import('./suites/threads.js'),
-  thesis: () => import('./suites/thesis.js'),
-  bigcross: () => import('./suites/bigcross.js'),
-  command: () => import('./suites/command.js'),
-  bigfile: () => import('./suites/bigfile.js'),
-  workers: () => import('./suites/workers.js'),
-  published: () => import('./suites/published.js'),
-  proofs: () => import('./suites/proofs.js'),
-  highs: () => import('./suites/highs.js'),
-  scale: () => import('./suites/scale.js'),
-  engines: () => import('./suites/engines.js'),
-  medoids: () => import('./suites/medoids.js'),
-  methods: () => import('./suites/methods.js'),
-  accuracy: () => import('./suites/accuracy.js'),
-  calibration: () => import('./suites/calibration.js'),
-  sketches: () => import('./suites/sketches.js'),
-  counting: () => import('./suites/counting.js'),
-  tracks: () => import('./suites/tracks.js'),
-  crowds: () => import('./suites/crowds.js'),
-  embedding: () => import('./suites/embedding.js'),
-  metrics: () => import('./suites/metrics.js'),
-  projection: () => import('./suites/projection.js'),
-  cuts: () => import('./suites/cuts.js'),
-};
+const FOLDER = new URL('suites/', import.meta.url);
+
+/** Each file in a package's folder is a suite of that name. */
+const SUITES = new Map(
+  readdirSync(FOLDER, { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => [basename(file, '.ts'), new URL(file, FOLDER).href]),
+);
 
 const DOCS = new URL('../../../docs/', import.meta.url);
 
@@ -61,19 +43,19 @@ const { values, positionals } = parseArgs({
   options: { write: { type: 'boolean' } },
   allowPositionals: true,
 });
-const unknown = positionals.find((name) => !(name in SUITES));
+const unknown = positionals.find((name) => !SUITES.has(name));
 if (unknown !== undefined) {
   console.error(
-    `There is no suite "${unknown}". The suites are ${Object.keys(SUITES).join(', ')}.`,
+    `There is no suite "${unknown}". The suites are ${[...SUITES.keys()].join(', ')}.`,
   );
   process.exit(2);
 }
 
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
-for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
+for (const name of positionals.length > 0 ? positionals : SUITES.keys()) {
   console.log(`\n## ${name}\n`);
   try {
-    const findings = await (await SUITES[name]()).run();
+    const findings = await ((await import(SUITES.get(name) as string)) as { run: Suite }).run();
     const sections = [findings.markdown, ...Object.values(findings.elsewhere ?? {})];
     console.log(await prettier.format(sections.join('\n\n'), { parser: 'markdown' }));
     if (values.write) await record(name, findings);

@@ -2,7 +2,7 @@
 // those that it is judged on have different shapes.
 import type { Float64Points } from '@facloc/core';
 import { createRandom, type Random } from '@facloc/core/internal';
-import type { PointSet } from '../cost-trials.js';
+import type { PointSet } from '../scores/cost-trials.js';
 import { normal, normalClusters, uniformPoints } from './generated.js';
 
 const COUNT = 3000;

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { toRows, type Float64Points, type PointsLike } from '@facloc/core';
 import { StreamKMeans, kmeans } from '@facloc/kmeans';
 import { kmeans as mlKmeans } from 'ml-kmeans';
-import { seeds, timed } from '../measure.js';
+import { seeds, timed } from '../harness/measure.js';
 import type { Task } from './contest.js';
 import { streamLS } from './stream-ls.js';
 

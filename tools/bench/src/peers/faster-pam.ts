@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { Float64Points } from '@facloc/core';
 import { createRandom, squaredDistance } from '@facloc/core/internal';
-import { runProcess, withScratchFile } from '../processes.js';
+import { runProcess, withScratchFile } from '../harness/processes.js';
 import { nativeEnvironment } from './python.js';
 
 /** One run for each seed. The seconds are those of `dist` and `pam`, measured inside R. */

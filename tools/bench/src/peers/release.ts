@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { announce } from '../suite.js';
+import { announce } from '../harness/suite.js';
 
 export const RELEASE = '889361e';
 

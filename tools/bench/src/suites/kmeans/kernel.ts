@@ -1,0 +1,44 @@
+import { isDeepStrictEqual } from 'node:util';
+import { labelPoints, labelingLayout, selectBackend, shapeOf } from '@facloc/core/internal';
+import { assign } from '@facloc/kmeans';
+import { uniformPoints } from '../../data/generated.js';
+import { duration, figure, table } from '../../harness/format.js';
+import { median, seeds, timed } from '../../harness/measure.js';
+import type { Findings } from '../../harness/suite.js';
+
+const COUNT = 200_000;
+const DIMS = 54;
+const K = 50;
+
+export function run(): Findings {
+  const points = uniformPoints(COUNT, DIMS, 1);
+  const centers = uniformPoints(K, DIMS, 2);
+  const shape = shapeOf(points, K);
+  const typical = (work: () => unknown): number => median(seeds(7).map(() => timed(work).seconds));
+
+  const [wasm, js] = (['wasm', 'js'] as const).map((backend) => ({
+    ...selectBackend(backend, 1).run(labelingLayout(points, shape), '', (arrays, engine) => {
+      arrays.centers.set(centers.data);
+      const kernel = typical(() => labelPoints({ ...shape, ...arrays, ...engine }, 0, K));
+      return { kernel, labels: arrays.labels.slice() };
+    }),
+    call: typical(() => assign(points, centers, { backend })),
+  }));
+  if (!isDeepStrictEqual(wasm.labels, js.labels)) throw new Error('the backends disagree');
+
+  const row = (name: string, fast: number, slow: number): string[] => [
+    name,
+    duration(fast),
+    duration(slow),
+    `${figure(slow / fast)}×`,
+  ];
+  return {
+    markdown: table(
+      ['', 'WASM', 'JS', 'speed-up'],
+      [
+        row('the kernel', wasm.kernel, js.kernel),
+        row('`assign`, with validation and copying', wasm.call, js.call),
+      ],
+    ),
+  };
+}
