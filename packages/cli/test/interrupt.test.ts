@@ -34,7 +34,7 @@ async function interrupt(
   expect(printed.stderr).toContain('--resume s');
 }
 
-const bookmarks = (bytes: Buffer) => JSON.parse(unseal(bytes).note).unfinished;
+const checkpoints = (bytes: Buffer) => JSON.parse(unseal(bytes).note).unfinished;
 
 /** A coreset this large keeps every point, in an order that depends on the shards. */
 function weightedRows(bytes: Buffer): string {
@@ -61,7 +61,7 @@ describe.each([
       (text) => text.includes('skipped'),
       csv(3000, 4000),
     );
-    expect(bookmarks(read('s')).slice(0, 2)).toMatchObject([{ rows: 30 }, { rows: 2970 }]);
+    expect(checkpoints(read('s')).slice(0, 2)).toMatchObject([{ rows: 30 }, { rows: 2970 }]);
     expect(run(`${start} --resume s`).stderr).toContain('from an interrupted run');
 
     for (const inputs of ['a b c', 'b c', 'a b -']) {
@@ -80,7 +80,7 @@ describe('a summary that stopped within its input', () => {
     const { cwd, run, read } = workplace({});
     const args = `${ESTIMATE} - --save s --report-every 500`;
     await interrupt(cwd, args, (text) => text.includes('"count":500'), csv(0, 500));
-    expect(bookmarks(read('s'))).toMatchObject([{ rows: 500 }]);
+    expect(checkpoints(read('s'))).toMatchObject([{ rows: 500 }]);
     expect(counted(run(`${ESTIMATE} - --resume s`, csv(0, 800)))).toBe(800);
     expect(counted(run(`${ESTIMATE} - --resume s`, csv(500, 800)))).toBe(800);
     expect(run(`${ESTIMATE} - --resume s`, csv(0, 499)).stderr).toContain(
@@ -94,7 +94,7 @@ describe('a summary that stopped within its input', () => {
     await interrupt(cwd, `${ESTIMATE} big --save s --report-every 1000`, (text) =>
       text.includes('"count"'),
     );
-    const [{ rows }] = bookmarks(read('s'));
+    const [{ rows }] = checkpoints(read('s'));
     expect(rows).toBeLessThan(400_000);
 
     for (const row of [1, 5000]) {
@@ -107,7 +107,7 @@ describe('a summary that stopped within its input', () => {
     run(`${ESTIMATE} - --save more`, 'x,y\n2,2\n');
     run('merge more s --save s');
     expect(counted(run(`${ESTIMATE} big other --resume s --save s`))).toBe(400_002);
-    expect(bookmarks(read('s'))).toBeUndefined();
+    expect(checkpoints(read('s'))).toBeUndefined();
     expect(counted(run(`${ESTIMATE} other --resume s`))).toBe(400_003);
   });
 });

@@ -2,7 +2,7 @@ import { GLOBE, ROLES } from '@facloc/bullmq/internal';
 import type { Metric } from '@facloc/core';
 import type { NumberColumn, Table } from '@facloc/io';
 import { UsageError } from '../failure.js';
-import type { InputFlags } from '../flags.js';
+import type { InputFlags } from '../flags/shared.js';
 import { note } from '../output/terminal.js';
 import {
   columnsNamed,

@@ -1,5 +1,5 @@
 import { InputError } from '@facloc/io';
-import type { InputFlags } from '../flags.js';
+import type { InputFlags } from '../flags/shared.js';
 import { withOwnPoints, type Origin, type Rows } from './rows.js';
 import { withSource, type Coordinates, type Reading, type Source, type Tally } from './source.js';
 

@@ -8,10 +8,10 @@ import {
 import type { Metric } from '@facloc/core';
 import { openTable, type Table } from '@facloc/io';
 import { UsageError } from '../failure.js';
-import type { InputFlags, SummaryFlags } from '../flags.js';
+import type { InputFlags, SummaryFlags } from '../flags/shared.js';
 import { showProgress } from '../output/progress.js';
 import { count, note } from '../output/terminal.js';
-import type { Bookmark } from '../summary/bookmarks.js';
+import type { Checkpoint } from '../summary/checkpoints.js';
 import type { ColumnChoice } from './column-choice.js';
 import { columnLabel } from './column-names.js';
 import { directly, displayName, sizeOnDisk } from './files.js';
@@ -90,7 +90,7 @@ export class Source implements Coordinates, Tally {
   /** How many parts the files have that have been read to their end. */
   shards = 0;
   /** What a summary of this input must remember of an interrupted run. `rowsToAdd` sets it. */
-  unfinished?: Bookmark[];
+  unfinished?: Checkpoint[];
   private passes = 0;
   private planned: Input | undefined;
   /** The batches of the first pass, if they were to be kept and were few enough. */

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { UsageError } from '../failure.js';
-import type { OutputFlags, SummaryFlags } from '../flags.js';
+import type { OutputFlags, SummaryFlags } from '../flags/shared.js';
 import { identity } from '../input/files.js';
 import { checkWritable } from './atomic-files.js';
 import { placesGeoJson } from './json.js';

@@ -1,4 +1,4 @@
-import type { OutputFlags } from '../flags.js';
+import type { OutputFlags } from '../flags/shared.js';
 import { withLabels, type Dataset } from '../input/dataset.js';
 import { withStagedFiles, type Stage } from './atomic-files.js';
 import { labelsCsv } from './csv.js';

@@ -8,10 +8,10 @@ import {
   type ShardRows,
 } from '@facloc/bullmq/internal';
 import { UsageError } from '../failure.js';
-import type { SharedFlags, SummaryFlags } from '../flags.js';
+import type { SharedFlags, SummaryFlags } from '../flags/shared.js';
 import type { Rows } from '../input/rows.js';
 import type { Source } from '../input/source.js';
-import type { Resumed } from '../saved-summary.js';
+import type { Resumed } from './saved.js';
 import { rowsToAdd } from './rows-to-add.js';
 import { onWorkers } from './workers.js';
 

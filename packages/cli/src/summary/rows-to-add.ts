@@ -1,19 +1,19 @@
 // The one way in which a command feeds a summary, so that Ctrl-C and --resume work alike in all.
 import type { Scale } from '@facloc/bullmq/internal';
-import type { SummaryFlags } from '../flags.js';
+import type { SummaryFlags } from '../flags/shared.js';
 import { sizeOnDisk } from '../input/files.js';
 import { sliceRows, withOwnPoints, type Rows } from '../input/rows.js';
 import type { Source } from '../input/source.js';
 import { replaceFile } from '../output/atomic-files.js';
 import { heedInterrupt, onInterrupt } from '../output/interrupts.js';
 import { count, note } from '../output/terminal.js';
-import { savedBytes, type Resumed, type Summary } from '../saved-summary.js';
-import { Fingerprint, HEAD_ROWS, noteUnfinished, type Bookmark } from './bookmarks.js';
+import { savedBytes, type Resumed, type Summary } from './saved.js';
+import { Fingerprint, HEAD_ROWS, noteUnfinished, type Checkpoint } from './checkpoints.js';
 
 /**
  * The rows of `source` that `summary` does not hold yet. The caller adds each batch without an
  * `await`, and in the end stages `savedBytes(summary, source)`. Until that file is in place, an
- * interrupt saves the summary with a bookmark for each input.
+ * interrupt saves the summary with a checkpoint for each input.
  */
 export async function* rowsToAdd(
   source: Source,
@@ -28,13 +28,13 @@ export async function* rowsToAdd(
   const earlier = new Set(resumed?.unfinished);
   const inputs: Continuation[] = [];
   let ended = false;
-  const bookmarks = (): Bookmark[] => [
-    ...inputs.flatMap((input, i) => input.bookmark(ended || i < inputs.length - 1)),
+  const checkpoints = (): Checkpoint[] => [
+    ...inputs.flatMap((input, i) => input.checkpoint(ended || i < inputs.length - 1)),
     ...earlier,
   ];
   if (save !== undefined) {
     onInterrupt(() => {
-      const unfinished = bookmarks();
+      const unfinished = checkpoints();
       replaceFile(save, savedBytes(summary, { columns: source.columns, scale, unfinished }));
       note(`interrupted; to go on, repeat the command with --resume ${save}`);
     });
@@ -54,7 +54,7 @@ export async function* rowsToAdd(
   yield* inputs.at(-1)?.end() ?? [];
   ended = true;
   if ([...earlier].some(({ open }) => open)) {
-    source.unfinished = bookmarks();
+    source.unfinished = checkpoints();
     noteUnfinished(save ?? resumed?.path ?? '', [...earlier]);
   }
 }
@@ -64,18 +64,18 @@ class Continuation {
   readonly #seen = new Fingerprint();
   /** The first rows, until there are enough to recognise the input. */
   #waiting: Rows[] | undefined = [];
-  #resumes: Bookmark | undefined;
+  #resumes: Checkpoint | undefined;
 
-  /** A bookmark that turns out to be this input's is taken out of `earlier`. */
+  /** A checkpoint that turns out to be this input's is taken out of `earlier`. */
   constructor(
     private readonly file: string,
     private readonly piped: boolean,
-    private readonly earlier: Set<Bookmark>,
+    private readonly earlier: Set<Checkpoint>,
     private readonly savedIn: string,
   ) {}
 
   /** What the summary holds of this input, if anything. */
-  bookmark(complete: boolean): Bookmark[] {
+  checkpoint(complete: boolean): Checkpoint[] {
     if (this.#resumes) return [this.#resumes];
     const { rows, head, digest } = this.#seen;
     const open = !complete && !this.piped;
@@ -98,7 +98,7 @@ class Continuation {
     const waiting = this.#waiting;
     if (!waiting) return;
     this.#waiting = undefined;
-    const starts = ({ rows, head }: Bookmark): boolean => {
+    const starts = ({ rows, head }: Checkpoint): boolean => {
       const start = new Fingerprint();
       for (const batch of waiting)
         start.add(sliceRows(batch, 0, Math.min(rows, HEAD_ROWS) - start.rows));
@@ -115,14 +115,14 @@ class Continuation {
   }
 
   *#pass(rows: Rows): Generator<Rows> {
-    const bookmark = this.#resumes;
-    if (bookmark) {
-      const counted = bookmark.rows - this.#seen.rows;
+    const checkpoint = this.#resumes;
+    if (checkpoint) {
+      const counted = checkpoint.rows - this.#seen.rows;
       this.#seen.add(sliceRows(rows, 0, counted));
-      if (this.#seen.rows < bookmark.rows) return;
-      if (this.#seen.digest !== bookmark.digest) throw this.#changed(bookmark);
+      if (this.#seen.rows < checkpoint.rows) return;
+      if (this.#seen.digest !== checkpoint.digest) throw this.#changed(checkpoint);
       note(
-        `${this.savedIn} holds the first ${count(bookmark.rows, 'row')} of ${this.file} already`,
+        `${this.savedIn} holds the first ${count(checkpoint.rows, 'row')} of ${this.file} already`,
       );
       this.#resumes = undefined;
       rows = sliceRows(rows, counted);
@@ -131,7 +131,7 @@ class Continuation {
     if (rows.lines.length > 0) yield rows;
   }
 
-  #changed({ file, rows }: Bookmark): Error {
+  #changed({ file, rows }: Checkpoint): Error {
     return new Error(
       `${this.savedIn} holds the first ${count(rows, 'row')} of ${file} from an interrupted run, but ` +
         `${this.file} does not start with all those rows; give the same input and flags as then`,

@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import { ROLES, type AnySummary } from '@facloc/bullmq/internal';
 import type { Float64Points, LoadOptions, Metric, RunOptions } from '@facloc/core';
 import { UsageError } from '../failure.js';
-import type { SharedFlags, SummaryFlags } from '../flags.js';
+import type { SharedFlags, SummaryFlags } from '../flags/shared.js';
 import { chooseColumns } from '../input/column-choice.js';
 import { replaying } from '../input/replay.js';
 import { sizeOnDisk } from '../input/files.js';
@@ -20,7 +20,7 @@ import {
   noNewInput,
   resume,
   savedBytes,
-} from '../saved-summary.js';
+} from './saved.js';
 import { addInput } from './add-input.js';
 import { checkRedisFlags } from './workers.js';
 

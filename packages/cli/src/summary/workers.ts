@@ -1,7 +1,7 @@
 // What the commands with --redis share.
 import type { QueueOptions } from '@facloc/bullmq/internal';
 import { UsageError } from '../failure.js';
-import type { RedisFlags } from '../flags.js';
+import type { RedisFlags } from '../flags/shared.js';
 import { sizeOnDisk } from '../input/files.js';
 import { SIGNALS } from '../output/interrupts.js';
 import { showProgress } from '../output/progress.js';

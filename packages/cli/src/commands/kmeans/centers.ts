@@ -1,0 +1,94 @@
+// What both forms of `facloc kmeans` share: their flags, and how they report centres.
+import type { Scale } from '@facloc/bullmq/internal';
+import { toRows, type Float64Points } from '@facloc/core';
+import type { KMeansResult } from '@facloc/kmeans';
+import { UsageError } from '../../failure.js';
+import type { SharedFlags, SummaryFlags } from '../../flags/shared.js';
+import { chooseColumns, weightColumn } from '../../input/column-choice.js';
+import { inOriginalUnits } from '../../input/scale.js';
+import type { Reading } from '../../input/source.js';
+import { coordinateNames, costUnit, weightedPlaces, type Report } from '../../output/report.js';
+import { count, note, readable } from '../../output/terminal.js';
+
+export interface KMeansFlags extends SharedFlags, SummaryFlags {
+  k?: number;
+  restarts?: number;
+  scale?: boolean;
+  stream?: boolean;
+  coresetSize?: number;
+}
+
+/** The exact cost where it is known, else the estimate. */
+export type Centers = Omit<KMeansResult, 'labels' | 'cost'> &
+  ({ cost: number } | { estimatedCost: number }) & { totalPoints?: number };
+
+export function weightedPoints(flags: KMeansFlags): Reading {
+  return {
+    choose(table) {
+      const choice = chooseColumns(table, flags, [weightColumn(flags)]);
+      if (flags.scale && choice.metric === 'geo') {
+        throw new UsageError(
+          '--scale does not apply to great-circle distances; to take latitude and longitude as plain numbers, give --no-geo',
+        );
+      }
+      return choice;
+    },
+  };
+}
+
+export function requireK({ k }: KMeansFlags): number {
+  if (k === undefined) throw new UsageError('say how many centers to find, with -k');
+  return k;
+}
+
+/** With a `scale`, the result is that of standardised points. */
+export function reportCenters(
+  result: Centers,
+  k: number,
+  input: Report['input'],
+  weighted: boolean,
+  scale: Scale | undefined,
+): Report {
+  const centers = toRows(inOriginalUnits(result.centers, scale));
+  if (result.stop === 'too-few-points') {
+    const points = count(centers.length, 'distinct point') + (weighted ? ' with weight' : '');
+    note(`-k is ${k}, but the input has only ${points}, so there are fewer centers`);
+  }
+  if (result.stop === 'max-iterations')
+    note('the centers were still moving at the iteration limit');
+
+  const cost =
+    'cost' in result
+      ? `cost ${readable(result.cost)}`
+      : `estimated cost ${readable(result.estimatedCost)}`;
+  const unit = `${scale ? 'standardised ' : ''}${costUnit(input.metric)}`;
+  return {
+    input,
+    noun: 'center',
+    summary: [
+      `${count(centers.length, 'center')} for ${count(result.totalPoints ?? input.size, 'point')} ` +
+        `(${count(result.iterations, 'iteration')}, ${result.backend} backend)`,
+      `${cost} (sum of ${weighted ? 'weight × ' : ''}squared ${unit})`,
+    ],
+    ...weightedPlaces(centers, result.weights),
+    result: { ...result, centers, weights: [...result.weights], scale },
+  };
+}
+
+/** The picture shows the space that was clustered, so with a scale that is the standardised one. */
+export async function plotCenters(
+  report: Report,
+  { centers }: Centers,
+  shown: { points: Float64Points; labels: Uint32Array; noun?: string },
+  scale: Scale | undefined,
+): Promise<string[]> {
+  const { plotSvg } = await import('../../plot/plot.js');
+  const { input, places } = report;
+  const rows = toRows(centers);
+  const drawn = scale && {
+    ...report,
+    input: { ...input, columns: coordinateNames(input).map((name) => `${name}, standardised`) },
+    places: places.map((place, i) => ({ ...place, coordinates: rows[i] })),
+  };
+  return plotSvg(drawn ?? report, shown.points, shown.labels, { pointsNoun: shown.noun });
+}

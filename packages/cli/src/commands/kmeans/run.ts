@@ -1,0 +1,45 @@
+import { standardised } from '@facloc/bullmq/internal';
+import { kmeans } from '@facloc/kmeans';
+import { UsageError } from '../../failure.js';
+import { loadDataset } from '../../input/dataset.js';
+import { measureScale } from '../../input/scale.js';
+import { checkOutputs, checkOutputsSuit } from '../../output/checks.js';
+import { deliverLabeled } from '../../output/deliver.js';
+import { showPhase } from '../../output/progress.js';
+import { checkRedisFlags } from '../../summary/workers.js';
+import {
+  plotCenters,
+  reportCenters,
+  requireK,
+  weightedPoints,
+  type KMeansFlags,
+} from './centers.js';
+
+export async function runKMeans(files: readonly string[], flags: KMeansFlags): Promise<void> {
+  const k = requireK(flags);
+  if (flags.coresetSize !== undefined) throw new UsageError('--coreset-size goes with --stream');
+  if (flags.shardSize !== undefined) throw new UsageError('--shard-size goes with --stream');
+  checkOutputs(flags, files);
+  checkRedisFlags(files, flags);
+  const dataset = await loadDataset(files, flags, weightedPoints(flags));
+  checkOutputsSuit(flags, dataset);
+
+  const { restarts, seed, backend, threads } = flags;
+  const weights = dataset.numbers.get('--weight');
+  const scale = flags.scale ? await measureScale([dataset], dataset.columns) : undefined;
+  const points = standardised(dataset.points, scale);
+  const { labels, ...result } = kmeans(points, {
+    k,
+    weights,
+    metric: dataset.metric,
+    restarts,
+    seed,
+    backend,
+    threads,
+    onProgress: showPhase,
+  });
+  const report = reportCenters(result, k, dataset, weights !== undefined, scale);
+  await deliverLabeled(flags, report, dataset, labels, () =>
+    plotCenters(report, result, { points, labels }, scale),
+  );
+}

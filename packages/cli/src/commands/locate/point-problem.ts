@@ -1,0 +1,89 @@
+// Clients as points, with the candidates among them or in a file of their own.
+import type { Table } from '@facloc/io';
+import {
+  chooseColumns,
+  findExtras,
+  isRowId,
+  matchColumn,
+  positionColumns,
+  weightColumn,
+  type ColumnChoice,
+} from '../../input/column-choice.js';
+import { columnsNamed, hasHeader, listColumns } from '../../input/column-names.js';
+import { loadDataset, type Dataset } from '../../input/dataset.js';
+import type { Source } from '../../input/source.js';
+import { note } from '../../output/terminal.js';
+import type { LocateFlags } from './flags.js';
+import { candidateColumns, candidateReading, type Problem } from './problem.js';
+
+export async function loadPointProblem(file: string, flags: LocateFlags): Promise<Problem> {
+  if (flags.candidates === undefined) {
+    const extras = [weightColumn(flags), ...candidateColumns(flags)];
+    const reading = candidateReading(flags, (table) => chooseColumns(table, flags, extras));
+    const clients = await loadDataset([file], flags, reading);
+    return problemOf(clients, clients);
+  }
+  const clients = await loadDataset([file], flags, {
+    choose: (table) => chooseColumns(table, flags, [weightColumn(flags)]),
+  });
+  const candidates = await loadDataset(
+    [flags.candidates],
+    { ...flags, skipLines: undefined },
+    candidateReading(flags, (table) => chooseLike(clients.source, table, flags)),
+  );
+  return problemOf(clients, candidates);
+}
+
+function problemOf(clients: Dataset, dataset: Dataset): Problem {
+  const { size, points, texts } = dataset;
+  return {
+    clients,
+    candidates: { size, points, dataset, names: texts.get('--name'), rowOf: (row) => row },
+  };
+}
+
+/** The candidates' columns: the clients' coordinates, wherever this table keeps them. */
+function chooseLike(clients: Source, table: Table, flags: LocateFlags): ColumnChoice {
+  const { taken, ...extras } = findExtras(table, candidateColumns(flags));
+  const { first, choice, metric } = clients;
+  const wanted = choice.coordinates.map(({ index }) => index);
+  const free = [...table.columns.keys()].filter((index) => !taken.has(index));
+  const named = wanted.filter((index) => {
+    const { name } = first.columns[index];
+    return name && columnsNamed(table, name).length > 0;
+  });
+
+  let indices: number[] | undefined;
+  if (named.length === wanted.length) {
+    indices = wanted.map((index) => matchColumn(first, table, index));
+  } else {
+    const [lats, lons] = positionColumns(table, free);
+    const numbered = /^[\d\s,-]+$/.test(flags.columns ?? `${flags.lat},${flags.lon}`);
+    if (metric === 'geo' && lats.length === 1 && lons.length === 1) indices = [lons[0], lats[0]];
+    else if (named.length === 0 && (numbered || !hasHeader(first) || !hasHeader(table))) {
+      indices = byPosition(table, free, wanted);
+    }
+    if (!indices) {
+      throw new Error(
+        `${table.name} needs the coordinates of ${first.name} (${listColumns(first, wanted)}), but ` +
+          `its columns are ${listColumns(table, [...table.columns.keys()])}; ` +
+          'give them the same names in both files',
+      );
+    }
+    note(`${table.name}: using ${listColumns(table, indices)} for ${listColumns(first, wanted)}`);
+  }
+  const coordinates = indices.map((index, d) => ({ ...choice.coordinates[d], index }));
+  return { metric, coordinates, ...extras };
+}
+
+/** The table's numeric columns in the clients' order if they are just enough, else the same places. */
+function byPosition(table: Table, free: number[], wanted: number[]): number[] | undefined {
+  const numeric = free.filter(
+    (index) => table.columns[index].kind === 'number' && !isRowId(table, index),
+  );
+  if (numeric.length === wanted.length) {
+    const inOrder = wanted.toSorted((a, b) => a - b);
+    return wanted.map((index) => numeric[inOrder.indexOf(index)]);
+  }
+  return wanted.every((index) => numeric.includes(index)) ? wanted : undefined;
+}

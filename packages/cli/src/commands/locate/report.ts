@@ -1,0 +1,115 @@
+// What a plan means for each site, and in words.
+import type { LocateResult } from '@facloc/facility';
+import { ownColumns } from '../../input/own-columns.js';
+import { costUnit, type Place, type Report } from '../../output/report.js';
+import { count, readable } from '../../output/terminal.js';
+import type { LocateFlags } from './flags.js';
+import { keepsOwnColumns, type Problem } from './problem.js';
+
+export async function reportSites(
+  problem: Problem,
+  solution: LocateResult,
+  flags: LocateFlags,
+): Promise<Report> {
+  const { clients, candidates } = problem;
+  const { cost, openingCost, connectionCost, lowerBound, gap, stop, rounds, messageBits, backend } =
+    solution;
+  const open = [...solution.open];
+  const places = describeSites(problem, solution);
+  if (candidates.dataset && keepsOwnColumns(flags)) {
+    const rows = await ownColumns(candidates.dataset, open.map(candidates.rowOf));
+    places.forEach((place, i) => (place.row = rows[i]));
+  }
+  const sites = places.map(({ label, coordinates, properties, row }) => ({
+    site: label,
+    ...properties,
+    coordinates: candidates.points && coordinates,
+    row: row && Object.fromEntries(row),
+  }));
+  return {
+    input: flags.matrix ? { ...clients, metric: 'matrix' } : clients,
+    noun: 'site',
+    summary: summarize(problem, solution, flags),
+    places,
+    sizeProperty: 'load',
+    result: {
+      ...{ open, cost, openingCost, connectionCost, lowerBound, gap, stop, rounds, messageBits },
+      ...{ method: flags.method, backend, sites, candidates: candidates.size },
+    },
+  };
+}
+
+function describeSites(
+  { clients, candidates }: Problem,
+  { open, assignment, distances }: LocateResult,
+): Place[] {
+  const { size, points, names, columns, dataset, rowOf } = candidates;
+  const demand = clients.numbers.get('--weight');
+  const served = new Uint32Array(size);
+  const load = new Float64Array(size);
+  const travel = new Float64Array(size);
+  assignment.forEach((site, client) => {
+    const weight = demand?.[client] ?? 1;
+    served[site]++;
+    load[site] += weight;
+    if (weight > 0) travel[site] += weight * distances[client];
+  });
+  return Array.from(open, (site) => ({
+    label: site,
+    coordinates: points
+      ? [...points.data.subarray(site * points.dims, (site + 1) * points.dims)]
+      : [],
+    properties: {
+      ...(names && { name: names[site] }),
+      ...(columns && { column: columns[site] }),
+      ...(dataset && { line: dataset.lines[rowOf(site)] }),
+      clients: served[site],
+      load: load[site],
+      meanDistance: load[site] > 0 ? travel[site] / load[site] : null,
+    },
+  }));
+}
+
+function summarize(
+  { clients, candidates }: Problem,
+  solution: LocateResult,
+  flags: LocateFlags,
+): string[] {
+  const { open, cost, openingCost, connectionCost, lowerBound, gap, backend } = solution;
+  const { exponent = 1 } = flags;
+  const unit =
+    costUnit(flags.matrix ? 'matrix' : clients.metric, flags.weight) +
+    (exponent === 1 ? '' : `^${exponent}`);
+  const among = candidates.dataset === clients ? '' : `, of ${count(candidates.size, 'candidate')}`;
+  return [
+    `${count(open.length, 'site')} for ${count(clients.size, 'client')}${among} ` +
+      `(${flags.method}, ${backend} backend)`,
+    `cost ${readable(cost)} = opening ${readable(openingCost)} + ` +
+      `connection ${readable(connectionCost)} (${unit})`,
+    `lower bound ${readable(lowerBound)}, proven gap ${percentAtLeast(gap)}: ` +
+      // The bound keeps a margin for rounding, so it never quite meets the cost.
+      (gap > 1e-10 ? 'no plan can save more than that' : 'this plan is optimal'),
+    whyStopped(solution, flags),
+  ];
+}
+
+function whyStopped({ stop, rounds, messageBits }: LocateResult, flags: LocateFlags): string {
+  if (rounds !== undefined && messageBits !== undefined) {
+    return `finished in ${count(rounds, 'round')}, with messages of at most ${count(messageBits, 'bit')}`;
+  }
+  return {
+    gap: `stopped because the gap is within ${flags.gap === undefined ? 'the target' : `${readable(100 * flags.gap)}%`}`,
+    'no-improvement': 'stopped because further search found nothing better',
+    'effort-limit': 'stopped at the limit of its effort; with --time-limit it may narrow the gap',
+    'time-limit': 'stopped at the time limit; more time may narrow the gap',
+    cancelled: 'stopped on request',
+    complete: 'finished without a search; --method local-search may find a cheaper plan',
+  }[stop];
+}
+
+/** Rounded up, so that it claims no more than was proven. */
+function percentAtLeast(share: number): string {
+  if (share > 0 && share < 1e-6) return 'under 0.0001%';
+  const scale = share < 1e-4 ? 1e4 : 100;
+  return `${Math.ceil(Number((100 * share * scale).toPrecision(12))) / scale}%`;
+}

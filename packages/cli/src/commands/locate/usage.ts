@@ -1,0 +1,56 @@
+import { Option, type Command } from 'commander';
+import type { LocateFlags } from './flags.js';
+import { atLeast, integerFrom, positive, share } from '../../flags/values.js';
+import { addRedisFlags, addSharedFlags } from '../../flags/shared.js';
+import { FILES, example } from '../../flags/help.js';
+
+export function declareLocate(program: Command): void {
+  const command = program
+    .command('locate')
+    .summary('choose which sites to open, given their cost or their number')
+    .description(
+      'Choose the sites at which to open facilities, so that the opening costs plus the ' +
+        'weighted distance from each client to its nearest facility are small, and prove how ' +
+        'close to the optimum that is.',
+    )
+    .argument('<file>', `the clients: ${FILES}`)
+    .optionsGroup('Problem:')
+    .addOption(
+      new Option('--opening-cost <cost>', 'the cost of a site, in units of weight × distance')
+        .argParser(atLeast(0))
+        .conflicts('openingCostColumn'),
+    )
+    .option('--opening-cost-column <column>', 'the cost of a site at each candidate')
+    .option('-k <count>', 'open exactly this many sites', integerFrom(1))
+    .option('--candidates <file>', 'where sites may open (default: at the clients)')
+    .option('--keep-open <column>', 'marks the candidates that must be open: 1, yes, true or x')
+    .option('--name <column>', 'what to call each site in the result')
+    .option('--exponent <power>', 'raise distances to this power (default: 1)', atLeast(1))
+    .addOption(
+      new Option(
+        '--matrix',
+        'the file holds costs: a row per client, a column per candidate; inf forbids a pair',
+      ).conflicts(['lat', 'lon']),
+    )
+    .optionsGroup('Search:')
+    .addOption(
+      new Option('--method <method>', 'the algorithm')
+        .choices(['local-search', 'mettu-plaxton', 'three-round'])
+        .default('local-search'),
+    )
+    .option('--time-limit <seconds>', 'stop with the best plan so far', positive)
+    .option('--gap <share>', 'stop once proven this close to the optimum, as 0.01 or 1%', share);
+  const plot = new Option('--plot <file>', 'draw the sites and clients in an .svg file');
+  addRedisFlags(addSharedFlags(command, [plot]))
+    .addHelpText(
+      'after',
+      example(
+        'town,lat,lon\\nBonn,50.73,7.10\\nKöln,50.94,6.96\\nWien,48.21,16.37',
+        'locate - --opening-cost 100 --name town',
+      ),
+    )
+    .action(async (file: string, flags: LocateFlags) => {
+      const { runLocate } = await import('./run.js');
+      await runLocate(file, flags);
+    });
+}

@@ -1,0 +1,106 @@
+// A history of hubs in words, as JSON fields, as a list of changes and as a picture.
+import { extname } from 'node:path';
+import { csvRow } from '../../output/csv.js';
+import { jsonArray } from '../../output/json.js';
+import { costUnit, type Report } from '../../output/report.js';
+import { count, readable } from '../../output/terminal.js';
+import { timelineSvg } from '../../plot/timeline.js';
+import { formatDate, needsMicroseconds } from '../../track/dates.js';
+import type { TrackFlags } from './flags.js';
+import type { History } from './simulate.js';
+import type { Tracks } from './tracks.js';
+
+/** Gives a time as the results show it. */
+export type Clock = (time: number) => number | string;
+
+/** Dates all get the same number of decimals, so that they sort as text. */
+export function clockFor({ dates, waypoints }: Tracks, { every = 1 }: TrackFlags): Clock {
+  if (!dates) return (time) => time;
+  const fine = needsMicroseconds(every) || waypoints.some(({ time }) => needsMicroseconds(time));
+  return (time) => formatDate(time, fine ? 6 : 3);
+}
+
+export function reportHistory(
+  tracks: Tracks,
+  history: History,
+  clock: Clock,
+  flags: TrackFlags,
+): Report {
+  const samples =
+    flags.every === undefined
+      ? undefined
+      : history.samples.map((sample) => ({ ...sample, time: clock(sample.time) }));
+  return {
+    ...{ input: tracks, noun: 'hub', places: [], sizeProperty: '' },
+    summary: summarize(tracks, history, clock, flags),
+    result: {
+      ...{ changes: history.changes.length, events: history.events, objects: tracks.objects },
+      ...{ mode: flags.mode, backend: 'js', samples },
+    },
+  };
+}
+
+/** The content of `--out`, as CSV or as a JSON array, by the ending of `path`. */
+export function* listChanges({ changes }: History, clock: Clock, path: string): Generator<string> {
+  if (extname(path).toLowerCase() === '.json') {
+    yield* jsonArray(changes.map(({ time, id, open }) => ({ time: clock(time), id, open })));
+    yield '\n';
+    return;
+  }
+  yield csvRow(['time', 'id', 'open']);
+  for (const { time, id, open } of changes) {
+    // As text, an id such as -1 would be marked as a formula.
+    yield csvRow([clock(time), String(Number(id)) === id ? Number(id) : id, String(open)]);
+  }
+}
+
+export function plotHistory(
+  { dates, metric }: Tracks,
+  { samples }: History,
+  { summary }: Report,
+  flags: TrackFlags,
+): string[] {
+  const legend = `Cost is the opening costs of the hubs, plus ${costUnit(metric, flags.weight)} to the nearest. Drawn from ${count(samples.length, 'sample')}.`;
+  return timelineSvg(summary, legend, {
+    dates,
+    times: Float64Array.from(samples, ({ time }) => time),
+    series: [
+      { name: 'cost', values: Float64Array.from(samples, ({ cost }) => cost), isCount: false },
+      {
+        name: 'hubs',
+        values: Float64Array.from(samples, ({ open }) => open.length),
+        isCount: true,
+      },
+    ],
+  });
+}
+
+function summarize(
+  tracks: Tracks,
+  { changes, samples, events }: History,
+  clock: Clock,
+  flags: TrackFlags,
+): string[] {
+  const { waypoints, objects, size, metric } = tracks;
+  const [start, end] = [waypoints[0].time, waypoints[waypoints.length - 1].time];
+  const [from, to] = [start, end].map((time) => String(clock(time)).replace(/\.0+Z$/, 'Z'));
+  const served = new Set(changes.map(({ id }) => id)).size;
+  const openTime = changes.reduce(
+    (sum, { time, open }) => sum + (open ? -1 : 1) * (time - start),
+    0,
+  );
+  const mean = end > start ? Number((openTime / (end - start)).toFixed(1)) : served;
+  const lines = [
+    `${count(mean, 'hub')} on average among ${count(objects, 'object')} (${flags.mode}, js backend)`,
+    `${count(size, 'row')} from time ${from} to ${to}`,
+    `${count(changes.length, 'change')} (openings and closings) at ${count(served, 'object')}, in ${count(events, 'event')}`,
+  ];
+  if (flags.every === undefined) return lines;
+  const total = samples.reduce((sum, { cost }) => sum + cost, 0);
+  const highest = samples.reduce((most, { cost }) => Math.max(most, cost), 0);
+  return [
+    ...lines,
+    `cost ${readable(total / samples.length)} on average and ${readable(highest)} at most, in ` +
+      `${count(samples.length, 'sample')} (opening plus ${costUnit(metric, flags.weight)})`,
+  ];
+}

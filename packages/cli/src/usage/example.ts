@@ -1,4 +1,0 @@
-/** The end of a help page: a command that runs as it stands, on `input` piped to it. */
-export function example(input: string, command: string): string {
-  return `\nExample:\n  printf '${input}\\n' |\n    facloc ${command}`;
-}
