@@ -1,8 +1,8 @@
 // How the library's callers say what to read.
 import type { Metric } from '@facloc/core';
 import { checkOptionNames, describe } from '@facloc/core/internal';
-import { openTable, type Table } from '@facloc/io';
-import { GLOBE, type Role } from './shards/columns.js';
+import { GLOBE, openTable, type Table } from '@facloc/io';
+import type { Role } from './shards/columns.js';
 import { isPipe, planFile, type FilePlan, type Input, type TextFormat } from './shards/plan.js';
 
 /** A name, which is looked up in each file, or an index from 0. */

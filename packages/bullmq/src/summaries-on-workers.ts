@@ -8,7 +8,7 @@ import { recipeOf, type AnySummary } from './shards/kinds.js';
 import type { Input, Shard } from './shards/plan.js';
 import type { Price } from './shards/prices.js';
 import type { Tally } from './shards/read.js';
-import type { Scale } from './shards/scale.js';
+import type { Scale } from '@facloc/io';
 
 function overShards<Item>(
   input: Input,

@@ -3,7 +3,7 @@ import type { Metric } from '@facloc/core';
 import type { Recipe } from '../shards/kinds.js';
 import type { Shard } from '../shards/plan.js';
 import type { Tally } from '../shards/read.js';
-import type { Scale } from '../shards/scale.js';
+import type { Scale } from '@facloc/io';
 
 export const QUEUE = 'facloc';
 /** Raise it with any change here, or in what a task computes. */

@@ -3,7 +3,7 @@ import type { LoadOptions } from '@facloc/core';
 import { compacted, emptyShard } from '../shards/kinds.js';
 import { Prices } from '../shards/prices.js';
 import { addRows, type ShardRows } from '../shards/rows.js';
-import { standardised } from '../shards/scale.js';
+import { standardised } from '@facloc/io';
 import type { MergeTask, Outcome, PriceTask, SummarizeTask } from './messages.js';
 import { packSummary, unpackSummary } from './packing.js';
 import type { Order } from './thread.js';

@@ -10,12 +10,6 @@ function signOf(cell: string): number | string {
   return `an operation is insert or delete, + or -, 1 or -1, got ${JSON.stringify(cell.slice(0, 40))}`;
 }
 
-/** Longitude and latitude. */
-export const GLOBE = [
-  { min: -360, max: 360, meaning: 'a longitude' },
-  { min: -90, max: 90, meaning: 'a latitude' },
-];
-
 /** A column beside the coordinates. A worker knows it by its role, since a function cannot travel. */
 export type Role = 'weight' | 'op' | 'id';
 

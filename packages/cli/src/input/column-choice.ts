@@ -1,6 +1,6 @@
-import { GLOBE, ROLES } from '@facloc/bullmq/internal';
+import { ROLES } from '@facloc/bullmq/internal';
 import type { Metric } from '@facloc/core';
-import type { NumberColumn, Table } from '@facloc/io';
+import { GLOBE, isRowId, positionColumns, type NumberColumn, type Table } from '@facloc/io';
 import { UsageError } from '../failure.js';
 import type { InputFlags } from '../flags/shared.js';
 import { note } from '../output/terminal.js';
@@ -13,12 +13,6 @@ import {
   vectorOf,
   vectorParts,
 } from './column-names.js';
-
-const LATITUDE = /^(.*[ _.-]|decimal)?lat(itude)?([ _.-]?\(?(deg|degrees|dd|°)\)?)?$/i;
-const LONGITUDE =
-  /^(.*[ _.-]|decimal)?(lon|lng|long|longitude)([ _.-]?\(?(deg|degrees|dd|°)\)?)?$/i;
-const ROW_ID =
-  /^(|#|id|idx|index|row|rownames?|no\.?|nr\.?|unnamed: 0|.*[ _.-]id|(row|object|f)id|__index_level_\d+__)$/i;
 
 /** A column beside the coordinates, as a flag names it. */
 export interface Extra {
@@ -70,23 +64,6 @@ export function findExtras(
     else texts.set(flag, index);
   }
   return { numbers, texts, taken };
-}
-
-/** Of these columns, the latitudes and the longitudes: as the format declares, or else by name. */
-export function positionColumns(table: Table, pool: readonly number[]): number[][] {
-  const declared = ['latitude', 'longitude'].map((axis) =>
-    pool.filter((index) => table.columns[index].axis === axis),
-  );
-  if (declared.every((indices) => indices.length > 0)) return declared;
-  return [LATITUDE, LONGITUDE].map((pattern) =>
-    pool.filter((index) => pattern.test(table.columns[index].name ?? '')),
-  );
-}
-
-export function isRowId(table: Table, index: number): boolean {
-  const { name, sequential } = table.columns[index];
-  if (name !== undefined && /[a-z]I[Dd]$/.test(name)) return true;
-  return name !== undefined && ROW_ID.test(name) && (name !== '' || sequential || index === 0);
 }
 
 /** Where a later file keeps a column of the first: under the same name, or else in the same place. */

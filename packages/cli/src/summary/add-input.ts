@@ -1,12 +1,6 @@
 // Adds the input to a summary, here or on workers. Both use the same shards and merges.
-import {
-  ShardedSummary,
-  standardised,
-  summarizeOnWorkers,
-  type AnySummary,
-  type Scale,
-  type ShardRows,
-} from '@facloc/bullmq/internal';
+import { standardised, type Scale } from '@facloc/io';
+import { ShardedSummary, type AnySummary, type ShardRows } from '@facloc/bullmq/internal';
 import { UsageError } from '../failure.js';
 import type { SharedFlags, SummaryFlags } from '../flags/shared.js';
 import type { Rows } from '../input/rows.js';

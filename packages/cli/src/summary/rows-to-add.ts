@@ -1,5 +1,5 @@
 // The one way in which a command feeds a summary, so that Ctrl-C and --resume work alike in all.
-import type { Scale } from '@facloc/bullmq/internal';
+import type { Scale } from '@facloc/io';
 import type { SummaryFlags } from '../flags/shared.js';
 import { sizeOnDisk } from '../input/files.js';
 import { sliceRows, withOwnPoints, type Rows } from '../input/rows.js';

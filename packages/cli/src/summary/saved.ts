@@ -1,9 +1,8 @@
 // The files of --save and --resume: the library's bytes, with a `Note` as JSON in the envelope.
 import { readFileSync } from 'node:fs';
-import type { Scale } from '@facloc/bullmq/internal';
+import type { Scale } from '@facloc/io';
 import { damaged, seal, unseal } from '@facloc/core/internal';
 import { UsageError } from '../failure.js';
-import { isScale } from '../input/scale.js';
 import type { Coordinates, Tally } from '../input/source.js';
 import { isCheckpoint, noteUnfinished, type Checkpoint } from './checkpoints.js';
 
@@ -110,4 +109,11 @@ export function noNewInput(resumed: Resumed<Summary>): Coordinates & Tally & Not
   const { path, summary, columns, unfinished } = resumed;
   noteUnfinished(path, unfinished);
   return { metric: summary.metric ?? 'euclidean', columns, unfinished, size: 0, skipped: 0 };
+}
+
+function isScale(value: unknown, dims: number): value is Scale {
+  const { mean, deviation } = Object(value) as Scale;
+  const fits = (list: number[]): boolean =>
+    Array.isArray(list) && list.length === dims && list.every(Number.isFinite);
+  return fits(mean) && fits(deviation) && deviation.every((amount) => amount > 0);
 }

@@ -1,11 +1,11 @@
 // What both forms of `facloc kmeans` share: their flags, and how they report centres.
-import type { Scale } from '@facloc/bullmq/internal';
 import { toRows, type Float64Points } from '@facloc/core';
+import { ScaleMeter, inOriginalUnits, type Scale } from '@facloc/io';
 import type { KMeansResult } from '@facloc/kmeans';
 import { UsageError } from '../../failure.js';
 import type { SharedFlags, SummaryFlags } from '../../flags/shared.js';
 import { chooseColumns, weightColumn } from '../../input/column-choice.js';
-import { inOriginalUnits } from '../../input/scale.js';
+import type { Rows } from '../../input/rows.js';
 import type { Reading } from '../../input/source.js';
 import { coordinateNames, costUnit, weightedPlaces, type Report } from '../../output/report.js';
 import { count, note, readable } from '../../output/terminal.js';
@@ -39,6 +39,17 @@ export function weightedPoints(flags: KMeansFlags): Reading {
 export function requireK({ k }: KMeansFlags): number {
   if (k === undefined) throw new UsageError('say how many centers to find, with -k');
   return k;
+}
+
+type Weighted = Pick<Rows, 'points' | 'numbers'>;
+
+export async function measureScale(batches: Iterable<Weighted> | AsyncIterable<Weighted>, columns: Report['input']['columns']): Promise<Scale> {
+  const meter = new ScaleMeter(columns.length);
+  for await (const { points, numbers } of batches) meter.add(points, numbers.get('--weight'));
+  const names = meter.constant.map((d) => columns[d]);
+  const more = names.length > 12 ? ', …' : '';
+  if (names.length > 0) note(`constant, and so not scaled: ${names.slice(0, 12).join(', ')}${more}`);
+  return meter.scale;
 }
 
 /** With a `scale`, the result is that of standardised points. */

@@ -1,14 +1,8 @@
-import {
-  Prices,
-  priceOnWorkers,
-  totalPrice,
-  type Price,
-  type Scale,
-} from '@facloc/bullmq/internal';
+import type { Scale } from '@facloc/io';
+import { Prices, totalPrice, type Price } from '@facloc/bullmq/internal';
 import { StreamKMeans, assign } from '@facloc/kmeans';
 import { UsageError } from '../../failure.js';
 import { replaying } from '../../input/replay.js';
-import { measureScale } from '../../input/scale.js';
 import { sizeOnDisk } from '../../input/files.js';
 import { withSource, type Coordinates, type Source, type Tally } from '../../input/source.js';
 import type { Stage } from '../../output/atomic-files.js';
@@ -28,6 +22,7 @@ import {
 import { addInput, shardRows } from '../../summary/add-input.js';
 import { checkRedisFlags, onWorkers } from '../../summary/workers.js';
 import {
+  measureScale,
   plotCenters,
   reportCenters,
   requireK,

@@ -1,13 +1,13 @@
-import { standardised } from '@facloc/bullmq/internal';
+import { standardised } from '@facloc/io';
 import { kmeans } from '@facloc/kmeans';
 import { UsageError } from '../../failure.js';
 import { loadDataset } from '../../input/dataset.js';
-import { measureScale } from '../../input/scale.js';
 import { checkOutputs, checkOutputsSuit } from '../../output/checks.js';
 import { deliverLabeled } from '../../output/deliver.js';
 import { showPhase } from '../../output/progress.js';
 import { checkRedisFlags } from '../../summary/workers.js';
 import {
+  measureScale,
   plotCenters,
   reportCenters,
   requireK,

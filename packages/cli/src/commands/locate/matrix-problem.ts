@@ -1,6 +1,7 @@
 // Clients as the rows of a cost matrix, with perhaps a file that says more about its columns.
+import { isRowId } from '@facloc/io';
 import type { Table } from '@facloc/io';
-import { findExtras, isRowId, type ColumnChoice } from '../../input/column-choice.js';
+import { findExtras, type ColumnChoice } from '../../input/column-choice.js';
 import { fold } from '../../input/column-names.js';
 import { loadDataset, type Dataset } from '../../input/dataset.js';
 import type { Source } from '../../input/source.js';

@@ -1,11 +1,10 @@
 // Clients as points, with the candidates among them or in a file of their own.
+import { isRowId, positionColumns } from '@facloc/io';
 import type { Table } from '@facloc/io';
 import {
   chooseColumns,
   findExtras,
-  isRowId,
   matchColumn,
-  positionColumns,
   weightColumn,
   type ColumnChoice,
 } from '../../input/column-choice.js';

@@ -9,7 +9,7 @@ import {
 } from '../../input/column-choice.js';
 import { findColumn } from '../../input/column-names.js';
 import { note, quoted } from '../../output/terminal.js';
-import { readingsOf } from '../../track/dates.js';
+import { dateReadings } from '@facloc/io';
 import type { TrackFlags } from './flags.js';
 
 // The limits of @facloc/kinetic, checked here so that an error can name its line.
@@ -59,11 +59,11 @@ function timeCells(table: Table, index: number, flags: TrackFlags): Omit<NumberC
       ...{ min: -MAX_TIME, max: MAX_TIME, meaning: 'a time' },
       hint: 'use a larger unit, such as seconds',
       otherwise: (cell) =>
-        readingsOf(cell) && `${quoted(cell)} is a date, but other times in this column are numbers`,
+        dateReadings(cell) && `${quoted(cell)} is a date, but other times in this column are numbers`,
     };
   }
   const otherwise = (cell: string): number | string => {
-    const readings = readingsOf(cell, dateOrder);
+    const readings = dateReadings(cell, dateOrder);
     if (readings) {
       const order = dateOrder ? ` with --date-order ${dateOrder}` : '';
       return readings[0]?.seconds ?? `there is no such date or time as ${quoted(cell)}${order}`;

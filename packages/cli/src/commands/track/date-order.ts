@@ -1,7 +1,7 @@
 // Whether 01/02/03 starts with its day, its month or its year, judged from the whole column.
 import { cellError, type Dataset } from '../../input/dataset.js';
 import { note, quoted } from '../../output/terminal.js';
-import { readingsOf, type DateOrder } from '../../track/dates.js';
+import { dateReadings, type DateOrder } from '@facloc/io';
 import type { TrackFlags } from './flags.js';
 
 const WORDS: Record<DateOrder, string> = {
@@ -19,7 +19,7 @@ export function settleTimes(dataset: Dataset, { dateOrder }: TrackFlags): Float6
   const possible = new Map<DateOrder, Float64Array>();
   let deciding = -1;
   cells.forEach((cell, row) => {
-    const readings = /^\d{4}/.test(cell) ? [] : (readingsOf(cell) ?? []);
+    const readings = /^\d{4}/.test(cell) ? [] : (dateReadings(cell) ?? []);
     if (!readings[0]?.order) return;
     if (deciding < 0) {
       for (const { order } of readings) if (order) possible.set(order, times.slice());

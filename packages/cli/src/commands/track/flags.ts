@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { UsageError } from '../../failure.js';
 import type { SharedFlags } from '../../flags/shared.js';
-import type { DateOrder } from '../../track/dates.js';
+import type { DateOrder } from '@facloc/io';
 
 export interface TrackFlags extends SharedFlags {
   id: string;

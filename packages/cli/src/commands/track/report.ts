@@ -5,7 +5,7 @@ import { jsonArray } from '../../output/json.js';
 import { costUnit, type Report } from '../../output/report.js';
 import { count, readable } from '../../output/terminal.js';
 import { timelineSvg } from '../../plot/timeline.js';
-import { formatDate, needsMicroseconds } from '../../track/dates.js';
+import { formatDate, needsMicroseconds } from './date-text.js';
 import type { TrackFlags } from './flags.js';
 import type { History } from './simulate.js';
 import type { Tracks } from './tracks.js';

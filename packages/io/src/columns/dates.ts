@@ -4,7 +4,7 @@
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 export interface DateReading {
-  /** To the microsecond. */
+  /** Since 1970 in UTC, to the microsecond. */
   seconds: number;
   /** The order that this reading assumes, where the spelling leaves it open. */
   order?: DateOrder;
@@ -46,7 +46,7 @@ const YEAR_AFTER_TIME = /^([a-z]{3} \d\d?) (\d\d:.*) (\d{4})$/i;
  * Each date that the text can mean, in the `given` order if its spelling leaves that open. None for
  * a date that does not exist, and undefined for another spelling.
  */
-export function readingsOf(cell: string, given?: DateOrder): DateReading[] | undefined {
+export function dateReadings(cell: string, given?: DateOrder): DateReading[] | undefined {
   const text = cell.replace(/\s+/g, ' ').replace(WEEKDAY, '').replace(YEAR_AFTER_TIME, '$1 $3 $2');
   const days = daysOf(text, given);
   if (!days) return undefined;
@@ -120,20 +120,3 @@ function timeOfDay(match: RegExpExecArray | null): number | undefined {
   return 1e6 * (3600 * hour + 60 * (minute - offset) + second) + micros;
 }
 
-/**
- * In UTC, with 3 or 6 decimals. It rounds up, so that a change just after a sample is never written
- * with that sample's time.
- */
-export function formatDate(seconds: number, decimals: 3 | 6): string {
-  const whole = Math.floor(seconds);
-  const scale = 10 ** decimals;
-  const nearest = Number(seconds.toFixed(decimals));
-  const units = Math.round((nearest - whole) * scale) + (nearest < seconds ? 1 : 0);
-  const start = new Date(1000 * (whole + Math.floor(units / scale))).toISOString().slice(0, -4);
-  return `${start}${String(units % scale).padStart(decimals, '0')}Z`;
-}
-
-/** Whether three decimals are too few for a time or a step. */
-export function needsMicroseconds(seconds: number): boolean {
-  return Number(seconds.toFixed(3)) !== seconds;
-}

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { readingsOf } from '../src/track/dates.js';
+import { dateReadings } from '@facloc/io';
 
 const meanings = (text: string): string[] | undefined =>
-  readingsOf(text)?.map(({ seconds }) => new Date(1000 * seconds).toISOString());
+  dateReadings(text)?.map(({ seconds }) => new Date(1000 * seconds).toISOString());
 
 it.each([
   '2024/03/31 14:05',
