@@ -14,10 +14,11 @@ const MAY_IMPORT = {
   kinetic: ['core', 'facility'],
   embed: ['core', 'stream'],
   io: ['core'],
-  bullmq: ['core', 'facility', 'kmeans', 'stream', 'embed', 'io'],
-  cli: ['core', 'facility', 'kmeans', 'stream', 'kinetic', 'embed', 'io', 'bullmq'],
+  pipeline: ['core', 'facility', 'kmeans', 'stream', 'embed', 'io'],
+  bullmq: ['core', 'facility', 'io', 'pipeline'],
+  cli: ['core', 'facility', 'kmeans', 'stream', 'kinetic', 'embed', 'io', 'pipeline', 'bullmq'],
 };
-const NODE_ONLY = ['io', 'bullmq', 'cli'];
+const NODE_ONLY = ['io', 'pipeline', 'bullmq', 'cli'];
 
 describe.each(readdirSync('packages'))('%s', (name) => {
   const root = resolve('packages', name, 'src');

@@ -1,8 +1,8 @@
 import { positiveInteger } from '@facloc/core/internal';
+import type { Network, Sent, Input } from '@facloc/pipeline/internal';
 import { shardsForWorkers } from './jobs/data-dir.js';
-import type { Network, Sent } from './jobs/messages.js';
-import { withQueue, type QueueOptions } from './queue/submit.js';
-import type { Input } from './shards/plan.js';
+import type { QueueOptions } from './queue/options.js';
+import { withQueue } from './queue/submit.js';
 
 export interface ThreeRoundResult {
   /** The rows that open, from 0 and in rising order. `locate` finds the same with this seed. */

@@ -1,13 +1,10 @@
 // A job for each shard, and then the tree of merges.
 import type { Float64Points, LoadOptions, Metric } from '@facloc/core';
+import { packSummary, recipeOf, unpackSummary, type AnySummary, type Input, type Outcome, type Shard, type ShardCost, type Tally } from '@facloc/pipeline/internal';
 import { shardsForWorkers } from './jobs/data-dir.js';
-import type { Outcome, Task } from './jobs/messages.js';
-import { packSummary, unpackSummary } from './jobs/packing.js';
-import { withQueue, type QueueOptions } from './queue/submit.js';
-import { recipeOf, type AnySummary } from './shards/kinds.js';
-import type { Input, Shard } from './shards/plan.js';
-import type { Price } from './shards/prices.js';
-import type { Tally } from './shards/read.js';
+import type { Task } from './jobs/messages.js';
+import type { QueueOptions } from './queue/options.js';
+import { withQueue } from './queue/submit.js';
 import type { Scale } from '@facloc/io';
 
 function overShards<Item>(
@@ -47,12 +44,12 @@ export async function summarizeOnWorkers<S extends AnySummary>(
 }
 
 /** What the centres cost on each shard that has rows. */
-export function priceOnWorkers(
+export function evaluateOnWorkers(
   input: Input,
   centers: Float64Points,
   options: QueueOptions & { scale?: Scale; metric: Metric },
-): Promise<Outcome<Price>> {
+): Promise<Outcome<ShardCost>> {
   const shared = { centers: [...centers.data], metric: options.metric, scale: options.scale };
   const task = (shard: Shard): Task => ({ ...shared, kind: 'price', shard });
-  return overShards(input, options, 'pricing', task);
+  return overShards(input, options, 'evaluating', task);
 }

@@ -1,8 +1,8 @@
 import type { Metric } from '@facloc/core';
 import { checkMetric, checkOptionNames } from '@facloc/core/internal';
 import { ThreeRoundNode } from '@facloc/facility';
-import { FILE_OPTIONS, planInput, type FileOptions } from './file-options.js';
-import { QUEUE_OPTIONS, type QueueOptions } from './queue/submit.js';
+import { FILE_OPTIONS, planInput, type FileOptions } from '@facloc/pipeline/internal';
+import { QUEUE_OPTIONS, type QueueOptions } from './queue/options.js';
 import { threeRoundsOnWorkers, type ThreeRoundResult } from './rounds-on-workers.js';
 
 export interface ThreeRoundOptions extends FileOptions, QueueOptions {

@@ -9,7 +9,7 @@ import { StreamKMeans } from '@facloc/kmeans';
 import { Redis } from 'ioredis';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { Cluster, PASSWORD, freePort } from '../../../tools/bench/src/harness/redis-cluster.js';
-import { table } from './tables.js';
+import { table } from '../../pipeline/test/tables.js';
 
 const cluster = new Cluster();
 const path = (name) => join(cluster.folder, name);

@@ -22,6 +22,8 @@ function libraryReport({ name, folder }: Package, entry: string): string {
     configObject: {
       projectFolder: folder,
       mainEntryPointFilePath: entry,
+      // The types that bullmq passes on from there are part of its own promise.
+      bundledPackages: ['@facloc/pipeline'],
       newlineKind: 'lf',
       compiler: { overrideTsconfig: { extends: join(ROOT, 'tsconfig.json'), files, include: [] } },
       apiReport: {

@@ -1,7 +1,7 @@
 // How a path gets to a worker, and the one place where a path from Redis becomes a file to read.
 import { realpathSync, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { shardsOf, type FilePlan, type Input, type Shard } from '../shards/plan.js';
+import { shardsOf, type FilePlan, type Input, type Shard } from '@facloc/pipeline/internal';
 
 function isBeneath(folder: string, path: string): boolean {
   const way = relative(folder, path);

@@ -3,7 +3,8 @@
 // job, it gives the busy thread the next job, and takes the first one's result for that of the next.
 import { Worker } from 'node:worker_threads';
 import type { LoadOptions } from '@facloc/core';
-import type { JobData, Outcome, Refusal } from './messages.js';
+import type { Outcome } from '@facloc/pipeline/internal';
+import type { JobData, Refusal } from './messages.js';
 
 export interface Settings {
   dataDir: string;
@@ -16,8 +17,8 @@ export interface Order {
   results: Record<string, Outcome | undefined>;
 }
 
-type Verdict = { outcome: Outcome } | { refusal: Refusal };
-export type Reply = Verdict | { share: number };
+type Result = { outcome: Outcome } | { refusal: Refusal };
+export type Reply = Result | { share: number };
 
 export class JobThread {
   private thread: Worker | undefined;
@@ -25,7 +26,7 @@ export class JobThread {
   constructor(private readonly settings: Settings) {}
 
   /** One order at a time. It rejects only if the thread dies, and then the next gets a new one. */
-  run(order: Order, onProgress: (share: number) => void): Promise<Verdict> {
+  run(order: Order, onProgress: (share: number) => void): Promise<Result> {
     const thread = (this.thread ??= this.start());
     let cause = 'it was stopped';
     return new Promise((resolve, reject) => {

@@ -1,8 +1,8 @@
 // Tasks as a BullMQ flow: the leaves of a tree of merges.
 import { randomUUID } from 'node:crypto';
+import { FAN_IN } from '@facloc/pipeline/internal';
 import type { FlowJob, JobsOptions } from 'bullmq';
 import { PROTOCOL, QUEUE, type Task } from '../jobs/messages.js';
-import { FAN_IN } from '../shards/sharded-summary.js';
 
 export interface Leaf {
   /** What people call it. */

@@ -1,26 +1,11 @@
-// The submitter's side of the queue: its options, and a connection on which to run flows.
+// The submitter's side of the queue: a connection on which to run flows.
 import { checkNumber } from '@facloc/core/internal';
-import { QUEUE, type Outcome } from '../jobs/messages.js';
+import type { Outcome } from '@facloc/pipeline/internal';
+import { QUEUE } from '../jobs/messages.js';
 import { connect } from './connection.js';
 import { flowOf, type Leaf } from './flow.js';
-import { Watch } from './watch.js';
-
-export interface QueueOptions {
-  /** `redis://[[user]:password@]host[:port][/database]`, or `rediss://` for TLS. */
-  redis: string;
-  /** Where the workers' data folder is on this machine. Without it, paths must be the same on all. */
-  dataDir?: string;
-  /** How many seconds to wait while Redis is away, or while there is no worker. Default 30. */
-  patience?: number;
-  /** Stops the run, and takes its jobs out of the queue. */
-  signal?: AbortSignal;
-  /** `done` counts the jobs that read files, a running one by its share. */
-  onProgress?: (progress: { phase: string; done: number; total: number }) => void;
-  /** Told when there is no worker, or Redis is away. */
-  onNote?: (note: string) => void;
-}
-
-export const QUEUE_OPTIONS = ['redis', 'dataDir', 'patience', 'signal', 'onProgress', 'onNote'];
+import { FlowMonitor } from './monitor.js';
+import type { QueueOptions } from './options.js';
 
 type Submit = <Item>(phase: string, leaves: Leaf[]) => Promise<Outcome<Item>>;
 
@@ -48,9 +33,9 @@ export async function withQueue<T>(
     client.once('ready', () => client.once('close', onClose));
   };
   client.once('close', onClose);
-  const watch = new Watch(queue, flows, { ...options, patience }, connection);
+  const monitor = new FlowMonitor(queue, flows, { ...options, patience }, connection);
   try {
-    return await use((phase, leaves) => watch.run(phase, flowOf(leaves)));
+    return await use((phase, leaves) => monitor.run(phase, flowOf(leaves)));
   } finally {
     client.removeAllListeners('ready').off('close', onClose).disconnect();
   }

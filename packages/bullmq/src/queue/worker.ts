@@ -2,8 +2,9 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { LoadOptions } from '@facloc/core';
 import { checkNumber, checkOptionNames, describe, readRunOptions } from '@facloc/core/internal';
+import type { Outcome } from '@facloc/pipeline/internal';
 import type { Job, Worker } from 'bullmq';
-import { QUEUE, refusalOf, type JobData, type Outcome } from '../jobs/messages.js';
+import { QUEUE, refusalOf, type JobData } from '../jobs/messages.js';
 import { JobThread, type Order, type Settings } from '../jobs/thread.js';
 import { connect, isReply, type Connection } from './connection.js';
 import { within } from './within.js';
@@ -51,9 +52,9 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
   async function perform(job: Job<JobData>): Promise<Outcome> {
     // A report fails if the job has gone to another worker, which shows when it is handed in.
     const report = (share: number): void => void job.updateProgress(share).catch(() => undefined);
-    const verdict = await thread.run(await orderFor(job), report);
-    if ('refusal' in verdict) throw new bullmq.UnrecoverableError(JSON.stringify(verdict.refusal));
-    return verdict.outcome;
+    const result = await thread.run(await orderFor(job), report);
+    if ('refusal' in result) throw new bullmq.UnrecoverableError(JSON.stringify(result.refusal));
+    return result.outcome;
   }
   const worker = new bullmq.Worker(QUEUE, perform, {
     connection: client,

@@ -1,4 +1,4 @@
-import { ROLES } from '@facloc/bullmq/internal';
+import { ROLES } from '@facloc/pipeline/internal';
 import type { Metric } from '@facloc/core';
 import { GLOBE, isRowId, positionColumns, type NumberColumn, type Table } from '@facloc/io';
 import { UsageError } from '../failure.js';

@@ -1,7 +1,7 @@
 // The files that a command is given, among which "-" is standard input.
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { isPipe } from '@facloc/bullmq/internal';
+import { isPipe } from '@facloc/pipeline/internal';
 
 /** The path of a file, or the stream of standard input. */
 export function directly(file: string): string | AsyncIterable<Uint8Array> {

@@ -4,7 +4,7 @@ import {
   type FilePlan,
   type Input,
   type Tally as WorkersTally,
-} from '@facloc/bullmq/internal';
+} from '@facloc/pipeline/internal';
 import type { Metric } from '@facloc/core';
 import { openTable, type Table } from '@facloc/io';
 import { UsageError } from '../failure.js';

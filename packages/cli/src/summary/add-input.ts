@@ -1,6 +1,6 @@
 // Adds the input to a summary, here or on workers. Both use the same shards and merges.
 import { standardised, type Scale } from '@facloc/io';
-import { ShardedSummary, type AnySummary, type ShardRows } from '@facloc/bullmq/internal';
+import { ShardedSummary, type AnySummary, type ShardRows } from '@facloc/pipeline/internal';
 import { UsageError } from '../failure.js';
 import type { SharedFlags, SummaryFlags } from '../flags/shared.js';
 import type { Rows } from '../input/rows.js';
@@ -43,8 +43,7 @@ export async function addInput<S extends AnySummary>(
   if (resumed?.unfinished)
     throw new UsageError(`${resumed.path} is from an interrupted run; complete it without --redis`);
   const input = await source.plan();
-  const { summary, ...tally } = await onWorkers(flags, (options) =>
-    summarizeOnWorkers(input, start, { ...options, scale, run }),
+  const { summary, ...tally } = await onWorkers(flags, (queue, options) => queue.summarizeOnWorkers(input, start, { ...options, scale, run }),
   );
   source.readElsewhere(tally);
   return summary;

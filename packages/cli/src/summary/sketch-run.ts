@@ -1,6 +1,6 @@
 // What the commands that sketch inserts and deletes share.
 import { extname } from 'node:path';
-import { ROLES, type AnySummary } from '@facloc/bullmq/internal';
+import { ROLES, type AnySummary } from '@facloc/pipeline/internal';
 import type { Float64Points, LoadOptions, Metric, RunOptions } from '@facloc/core';
 import { UsageError } from '../failure.js';
 import type { SharedFlags, SummaryFlags } from '../flags/shared.js';

@@ -1,5 +1,5 @@
 // What the commands with --redis share.
-import type { QueueOptions } from '@facloc/bullmq/internal';
+import type * as Queue from '@facloc/bullmq/internal';
 import { UsageError } from '../failure.js';
 import type { RedisFlags } from '../flags/shared.js';
 import { sizeOnDisk } from '../input/files.js';
@@ -19,16 +19,17 @@ export function checkRedisFlags(files: readonly string[], flags: RedisFlags): vo
     );
 }
 
-/** Runs `work` with the flags as options. An interrupt first takes the jobs out of the queue. */
+/** Loads the queue, and runs `work` with the flags as options. An interrupt first takes the jobs out of the queue. */
 export async function onWorkers<T>(
   { redis = '', dataDir, patience }: RedisFlags,
-  work: (options: QueueOptions) => Promise<T>,
+  work: (queue: typeof Queue, options: Queue.QueueOptions) => Promise<T>,
 ): Promise<T> {
+  const queue = await import('@facloc/bullmq/internal');
   const stopper = new AbortController();
   const stop = (signal: NodeJS.Signals): void => stopper.abort(signal);
   for (const signal of SIGNALS) process.once(signal, stop);
   try {
-    return await work({
+    return await work(queue, {
       ...{ redis, dataDir, patience, signal: stopper.signal, onNote: note },
       onProgress: ({ phase, done, total }) =>
         showProgress(() => `${phase}: ${Math.floor(done)} of ${count(total, 'job')}`, done / total),

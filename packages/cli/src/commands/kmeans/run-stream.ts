@@ -1,5 +1,5 @@
 import type { Scale } from '@facloc/io';
-import { Prices, totalPrice, type Price } from '@facloc/bullmq/internal';
+import { Costs, totalCost, type ShardCost } from '@facloc/pipeline/internal';
 import { StreamKMeans, assign } from '@facloc/kmeans';
 import { UsageError } from '../../failure.js';
 import { replaying } from '../../input/replay.js';
@@ -103,7 +103,7 @@ async function conclude(
 ): Promise<void> {
   const solution = { ...stream.solve({ restarts: flags.restarts }), totalPoints: stream.count };
   if (solution.weights.length === 0) throw new Error('there is no row with a positive weight');
-  // After --resume, the earlier rows are not there to be priced again.
+  // After --resume, the earlier rows are not there to be measured again.
   const complete = stream.count === input.size;
 
   await deliver(flags, async (stage) => {
@@ -127,30 +127,29 @@ async function conclude(
   });
 }
 
-/** Prices the centres on all rows. Labels are written on this machine, so then it reads them itself. */
+/** The exact cost of the centres on all rows. Labels are written on this machine, so then it reads them itself. */
 async function secondPass(
   source: Source,
   centers: Centers['centers'],
   scale: Scale | undefined,
   flags: KMeansFlags,
   stage: Stage,
-): Promise<Price> {
+): Promise<ShardCost> {
   const { metric } = source;
   if (flags.redis !== undefined && flags.labels === undefined) {
     const input = await source.plan();
-    const { items, ...tally } = await onWorkers(flags, (options) =>
-      priceOnWorkers(input, centers, { ...options, scale, metric }),
+    const { items, ...tally } = await onWorkers(flags, (queue, options) => queue.evaluateOnWorkers(input, centers, { ...options, scale, metric }),
     );
     source.readElsewhere(tally);
-    return totalPrice(items);
+    return totalCost(items);
   }
-  const prices = new Prices(centers, { metric, backend: flags.backend, threads: flags.threads });
+  const costs = new Costs(centers, { metric, backend: flags.backend, threads: flags.threads });
   async function* labeled(): AsyncGenerator<LabeledRows> {
     for await (const rows of source.read('second pass'))
-      yield { ...rows, labels: prices.add(shardRows(rows, scale)) };
+      yield { ...rows, labels: costs.add(shardRows(rows, scale)) };
   }
   const rows = labeled();
   if (flags.labels === undefined) while (!(await rows.next()).done);
   else await stage(flags.labels, labelsCsv(rows, 'center', source.files.length > 1));
-  return totalPrice(prices.shards);
+  return totalCost(costs.shards);
 }

@@ -1,4 +1,3 @@
-import { threeRoundsOnWorkers } from '@facloc/bullmq/internal';
 import type { LocateResult } from '@facloc/facility';
 import type { Dataset } from '../../input/dataset.js';
 import { count, note } from '../../output/terminal.js';
@@ -16,8 +15,7 @@ export async function runOnWorkers(
 ): Promise<void> {
   const { openingCost = 0, exponent, seed } = flags;
   const input = await source.plan();
-  const { open } = await onWorkers(flags, (options) =>
-    threeRoundsOnWorkers(input, { metric, openingCost, exponent, seed }, options),
+  const { open } = await onWorkers(flags, (queue, options) => queue.threeRoundsOnWorkers(input, { metric, openingCost, exponent, seed }, options),
   );
   if (open.join() !== local.open.join())
     throw new Error(

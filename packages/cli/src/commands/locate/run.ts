@@ -1,4 +1,4 @@
-import { checkNodeCount } from '@facloc/bullmq/internal';
+import { checkNodeCount } from '@facloc/pipeline/internal';
 import { checkLocateFlags, type LocateFlags } from './flags.js';
 import { loadMatrixProblem } from './matrix-problem.js';
 import { runOnWorkers } from './on-workers.js';

@@ -1,4 +1,4 @@
-import { loadSummary, type AnySummary } from '@facloc/bullmq/internal';
+import { loadSummary, type AnySummary } from '@facloc/pipeline/internal';
 import { unseal, type SummaryKind } from '@facloc/core/internal';
 import { UsageError } from '../../failure.js';
 import { identity } from '../../input/files.js';

@@ -1,16 +1,19 @@
 // What a worker computes. Each task is a function of its data and its file, so repeating one is harmless.
 import type { LoadOptions } from '@facloc/core';
-import { compacted, emptyShard } from '../shards/kinds.js';
-import { Prices } from '../shards/prices.js';
-import { addRows, type ShardRows } from '../shards/rows.js';
+import { compacted, emptyShard } from '../summaries/kinds.js';
+import { Costs } from '../summaries/costs.js';
+import { addRows, type ShardRows } from '../summaries/rows.js';
 import { standardised } from '@facloc/io';
-import type { MergeTask, Outcome, PriceTask, SummarizeTask } from './messages.js';
 import { packSummary, unpackSummary } from './packing.js';
-import type { Order } from './thread.js';
+import type { EvaluateTask, Outcome, Product, ShardTask, SummarizeTask } from './task.js';
+import { playRound } from './three-round.js';
 
-export type Product = Pick<Outcome, 'summary' | 'items'>;
+export function perform(task: ShardTask, batches: AsyncIterable<ShardRows>, run: LoadOptions): Promise<Product> {
+  if (task.kind === 'round') return playRound(task, batches);
+  return task.kind === 'summarize' ? summarize(task, batches, run) : evaluate(task, batches, run);
+}
 
-export async function summarize(
+async function summarize(
   { shard, recipe, start, before, alone, scale }: SummarizeTask,
   batches: AsyncIterable<ShardRows>,
   run: LoadOptions,
@@ -21,25 +24,19 @@ export async function summarize(
   return { summary: packSummary(alone ? summary : compacted(summary)), items: [] };
 }
 
-export async function price(
-  { shard, centers, metric, scale }: PriceTask,
+async function evaluate(
+  { shard, centers, metric, scale }: EvaluateTask,
   batches: AsyncIterable<ShardRows>,
   run: LoadOptions,
 ): Promise<Product> {
   const points = { data: Float64Array.from(centers), dims: shard.file.coordinates.length };
-  const prices = new Prices(points, { ...run, metric });
+  const costs = new Costs(points, { ...run, metric });
   for await (const rows of batches)
-    prices.add({ ...rows, points: standardised(rows.points, scale) });
-  return { items: prices.shards };
+    costs.add({ ...rows, points: standardised(rows.points, scale) });
+  return { items: costs.shards };
 }
 
-/** The `results` are keyed by job, so a child that ran twice is still there once. */
-export function merge(task: MergeTask, results: Order['results'], run: LoadOptions): Outcome {
-  const children = task.children.map((id) => {
-    const outcome = results[id];
-    if (!outcome) throw new Error(`the result of job ${id} is gone from Redis`);
-    return outcome;
-  });
+export function merge(children: Outcome[], run: LoadOptions): Outcome {
   const [first, ...others] = children.flatMap(({ summary }) =>
     summary ? unpackSummary(summary, run) : [],
   );

@@ -2,9 +2,9 @@
 // lets each node hear the earlier rounds again.
 import { chordToArc, countOf, readPoints, squaredDistance } from '@facloc/core/internal';
 import { ThreeRoundNode } from '@facloc/facility';
-import type { ShardRows } from '../shards/rows.js';
-import { toBytes, toText, type RoundTask, type Sent } from './messages.js';
-import type { Product } from './tasks.js';
+import type { ShardRows } from '../summaries/rows.js';
+import { toBytes, toText } from './packing.js';
+import type { Product, RoundTask, Sent } from './task.js';
 
 /** Every node hears every other, so the work grows with the square of this. */
 const MAX_NODES = 50_000;

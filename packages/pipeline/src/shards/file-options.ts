@@ -2,8 +2,8 @@
 import type { Metric } from '@facloc/core';
 import { checkOptionNames, describe } from '@facloc/core/internal';
 import { GLOBE, openTable, type Table } from '@facloc/io';
-import type { Role } from './shards/columns.js';
-import { isPipe, planFile, type FilePlan, type Input, type TextFormat } from './shards/plan.js';
+import type { Role } from './columns.js';
+import { isPipe, planFile, type FilePlan, type Input, type TextFormat } from './plan.js';
 
 /** A name, which is looked up in each file, or an index from 0. */
 export type ColumnName = string | number;

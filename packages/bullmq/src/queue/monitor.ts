@@ -1,17 +1,18 @@
 // Runs a flow and waits for it. It polls, since events that pass while Redis restarts would be missed.
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Outcome } from '@facloc/pipeline/internal';
 import type { FlowProducer, Queue } from 'bullmq';
-import { refusalOf, type Outcome } from '../jobs/messages.js';
+import { refusalOf } from '../jobs/messages.js';
 import { isReply, type Connection } from './connection.js';
 import type { Flow } from './flow.js';
-import type { QueueOptions } from './submit.js';
+import type { QueueOptions } from './options.js';
 import { within } from './within.js';
 
 const POLL_MS = { first: 20, last: 200 };
 const PROGRESS_MS = 1000;
 const CLEANING_SECONDS = 5;
 
-export class Watch {
+export class FlowMonitor {
   private aloneSince: number | undefined;
 
   constructor(

@@ -1,8 +1,7 @@
-// Summaries as they pass through Redis, which copies a job's result several times over.
+// Summaries as compressed text, since a queue copies a job's result several times over.
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { LoadOptions } from '@facloc/core';
-import { loadSummary, type AnySummary } from '../shards/kinds.js';
-import { toBytes, toText } from './messages.js';
+import { loadSummary, type AnySummary } from '../summaries/kinds.js';
 
 /** Looking for runs alone finds the zeros of sparse and whole numbers, and wastes little on others. */
 export function packSummary(summary: AnySummary): string {
@@ -11,4 +10,12 @@ export function packSummary(summary: AnySummary): string {
 
 export function unpackSummary(text: string, run: LoadOptions): AnySummary {
   return loadSummary(inflateRawSync(toBytes(text)), run);
+}
+
+export function toText(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64');
+}
+
+export function toBytes(text: string): Uint8Array {
+  return Buffer.from(text, 'base64');
 }

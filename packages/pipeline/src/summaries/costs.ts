@@ -4,14 +4,14 @@ import { assign } from '@facloc/kmeans';
 import type { ShardRows } from './rows.js';
 
 /** What k-means centres cost on some rows, and the weight that each serves. */
-export interface Price {
+export interface ShardCost {
   cost: number;
   weights: number[];
 }
 
 /** Adds up within each shard, and then the shards in order, so that rounding is the same anywhere. */
-export class Prices {
-  readonly shards: Price[] = [];
+export class Costs {
+  readonly shards: ShardCost[] = [];
   private shard = -1;
 
   constructor(
@@ -24,16 +24,16 @@ export class Prices {
     if (shard !== this.shard)
       this.shards.push({ cost: 0, weights: new Array<number>(countOf(this.centers)).fill(0) });
     this.shard = shard;
-    const price = this.shards[this.shards.length - 1];
+    const own = this.shards[this.shards.length - 1];
     const { labels, cost } = assign(points, this.centers, { ...this.options, weights });
-    price.cost += cost;
-    labels.forEach((label, row) => (price.weights[label] += weights?.[row] ?? 1));
+    own.cost += cost;
+    labels.forEach((label, row) => (own.weights[label] += weights?.[row] ?? 1));
     return labels;
   }
 }
 
 /** There must be at least one shard. */
-export function totalPrice(shards: readonly Price[]): Price {
+export function totalCost(shards: readonly ShardCost[]): ShardCost {
   return shards.reduce((total, { cost, weights }) => ({
     cost: total.cost + cost,
     weights: total.weights.map((weight, label) => weight + weights[label]),
