@@ -24,7 +24,7 @@ export interface SampleSettings {
 }
 
 export class ProjectedSample {
-  readonly ledger: PointSample;
+  readonly sketch: PointSample;
   private readonly projection: RandomProjection | undefined;
 
   constructor(
@@ -32,7 +32,7 @@ export class ProjectedSample {
     readonly run: Run,
   ) {
     const { kind, dims, metric, keptDims, size } = settings;
-    this.ledger = new PointSample(kind, keptDims, metric, size, run);
+    this.sketch = new PointSample(kind, keptDims, metric, size, run);
     const options = { dims, targetDims: keptDims, seed: run.seed, backend: run.backend.name };
     if (keptDims < dims) this.projection = new RandomProjection(options);
   }
@@ -42,7 +42,7 @@ export class ProjectedSample {
     const { dims, metric } = this.settings;
     const batch = { data: checkBatch(input, dims, metric).data, dims };
     const kept = this.projection?.project(batch) ?? batch;
-    this.ledger.record(kept, ids, sign);
+    this.sketch.record(kept, ids, sign);
     return kept;
   }
 
@@ -53,7 +53,7 @@ export class ProjectedSample {
   };
 
   draw(): Drawn {
-    const drawn = this.ledger.draw();
+    const drawn = this.sketch.draw();
     try {
       checkPoints(drawn.points, 'points', this.settings.metric);
     } catch {

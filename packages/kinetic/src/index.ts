@@ -4,5 +4,5 @@ export {
   type KineticOptions,
   type PointOptions,
 } from './kinetic-facilities.js';
-export type { Motion } from './motion.js';
-export type { Change, Id } from './world.js';
+export type { Motion } from './motion/motion.js';
+export type { Change, Id } from './state.js';

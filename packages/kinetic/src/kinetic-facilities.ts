@@ -10,14 +10,14 @@ import {
   readRunOptions,
   workingDims,
 } from '@facloc/core/internal';
-import { CertifiedPolicy } from './certified.js';
-import type { Alarm } from './event-queue.js';
-import { Flight } from './flight.js';
-import { inSpace, nextLeg, normalized, toleranceFor } from './globe.js';
-import { readMotion, readTime, type Motion } from './motion.js';
-import { distance } from './path.js';
-import { TunedPolicy } from './tuned.js';
-import { World, type Body, type Change, type Id, type Policy } from './world.js';
+import { CertifiedPolicy } from './policies/certified.js';
+import type { Certificate } from './certificates/event-queue.js';
+import { Trajectory } from './motion/trajectory.js';
+import { inSpace, nextLeg, normalized, toleranceFor } from './motion/globe.js';
+import { readMotion, readTime, type Motion } from './motion/motion.js';
+import { distance } from './motion/path.js';
+import { TunedPolicy } from './policies/tuned.js';
+import { KineticState, type MovingPoint, type Change, type Id, type Policy } from './state.js';
 
 export interface KineticOptions extends RunOptions {
   /** From 1 to 4, and 2 for `'geo'`. */
@@ -56,10 +56,10 @@ export interface Counters {
   changes: number;
 }
 
-/** A body with the plan that the caller gave, and on the globe the end of its current leg. */
-interface Traveler extends Body {
-  plan: Flight;
-  turn: Alarm | undefined;
+/** A point with the plan that the caller gave, and on the globe the end of its current leg. */
+interface PlannedPoint extends MovingPoint {
+  plan: Trajectory;
+  legEnd: Certificate | undefined;
 }
 
 const MAX_DIMS = 4;
@@ -73,9 +73,9 @@ export class KineticFacilities<T extends Id = Id> {
   readonly #dims: number;
   readonly #metric: Metric;
   readonly #openingCost: number;
-  readonly #world: World;
+  readonly #state: KineticState;
   readonly #policy: Policy;
-  readonly #travelers = new Map<T, Traveler>();
+  readonly #points = new Map<T, PlannedPoint>();
 
   constructor(options: KineticOptions) {
     readRunOptions(options, ['dims', 'openingCost', 'metric', 'time', 'mode', 'stability']);
@@ -87,19 +87,19 @@ export class KineticFacilities<T extends Id = Id> {
       throw new TypeError("stability applies only to mode 'tuned'");
     }
     const stability = nonNegative('stability', options.stability ?? DEFAULT_STABILITY);
-    this.#world = new World(workingDims(this.#dims, this.#metric), readTime(options.time ?? 0));
+    this.#state = new KineticState(workingDims(this.#dims, this.#metric), readTime(options.time ?? 0));
     this.#policy =
-      mode === 'tuned' ? new TunedPolicy(this.#world, stability) : new CertifiedPolicy(this.#world);
+      mode === 'tuned' ? new TunedPolicy(this.#state, stability) : new CertifiedPolicy(this.#state);
   }
 
   /** The current time. */
   get time(): number {
-    return this.#world.time;
+    return this.#state.time;
   }
 
   /** The number of points. */
   get size(): number {
-    return this.#travelers.size;
+    return this.#points.size;
   }
 
   get counters(): Counters {
@@ -113,7 +113,7 @@ export class KineticFacilities<T extends Id = Id> {
       throw new TypeError(`id must be a string or a finite number, got ${describe(id)}`);
     }
     const owner = `id ${describe(id)}`;
-    if (this.#travelers.has(id))
+    if (this.#points.has(id))
       throw new RangeError(`${owner} is already present; use setMotion to move it`);
     checkOptionNames(options, ['openingCost', 'demand']);
     const openingCost = nonNegative(
@@ -123,48 +123,48 @@ export class KineticFacilities<T extends Id = Id> {
     const demand = nonNegative(`demand of ${owner}`, options.demand ?? 1);
     const plan = this.#readPlan(id, motion);
 
-    const traveler: Traveler = {
+    const point: PlannedPoint = {
       id,
       openingCost,
       demand,
       open: false,
-      flight: plan,
+      trajectory: plan,
       plan,
-      turn: undefined,
+      legEnd: undefined,
     };
-    this.#travelers.set(id, traveler);
-    this.#follow(traveler);
-    this.#policy.add(traveler);
+    this.#points.set(id, point);
+    this.#follow(point);
+    this.#policy.add(point);
     return this;
   }
 
   /** Gives a point a new motion from now on. It may jump. */
   setMotion(id: T, motion: Motion): this {
-    const traveler = this.#find(id);
-    traveler.plan = this.#readPlan(id, motion);
-    this.#follow(traveler);
-    this.#policy.replan(traveler);
+    const point = this.#find(id);
+    point.plan = this.#readPlan(id, motion);
+    this.#follow(point);
+    this.#policy.replan(point);
     return this;
   }
 
   /** Takes a point away. If it is a hub, that is a closing. */
   remove(id: T): this {
-    const traveler = this.#find(id);
-    this.#travelers.delete(id);
-    if (traveler.turn) this.#world.queue.set(traveler.turn, Infinity);
-    this.#policy.remove(traveler);
+    const point = this.#find(id);
+    this.#points.delete(id);
+    if (point.legEnd) this.#state.queue.set(point.legEnd, Infinity);
+    this.#policy.remove(point);
     return this;
   }
 
   /** Moves the clock on, and returns the openings and closings since the last call, in order. */
   advanceTo(time: number): Change<T>[] {
-    const world = this.#world;
-    if (readTime(time) < world.time) {
-      throw new RangeError(`time must not go back: it is ${world.time}, got ${time}`);
+    const state = this.#state;
+    if (readTime(time) < state.time) {
+      throw new RangeError(`time must not go back: it is ${state.time}, got ${time}`);
     }
-    world.runTo(time);
-    if (this.#travelers.size === 0) world.restartClock();
-    return world.takeChanges() as Change<T>[];
+    state.runTo(time);
+    if (this.#points.size === 0) state.restartClock();
+    return state.takeChanges() as Change<T>[];
   }
 
   /** The ids of the hubs, those open longest first. */
@@ -174,13 +174,13 @@ export class KineticFacilities<T extends Id = Id> {
 
   /** The id of the hub nearest to a point. */
   facilityOf(id: T): T {
-    const traveler = this.#find(id);
+    const point = this.#find(id);
     this.#settled();
-    return this.#hubOf(traveler).id as T;
+    return this.#hubOf(point).id as T;
   }
 
   positionOf(id: T): number[] {
-    const position = this.#find(id).plan.position(this.#world.now);
+    const position = this.#find(id).plan.position(this.#state.now);
     return this.#metric === 'geo' ? normalized(position) : position;
   }
 
@@ -188,55 +188,55 @@ export class KineticFacilities<T extends Id = Id> {
   cost(): number {
     const { now, dims } = this.#settled();
     const geo = this.#metric === 'geo';
-    const placeOf = ({ plan }: Traveler): readonly number[] =>
+    const placeOf = ({ plan }: PlannedPoint): readonly number[] =>
       geo ? inSpace(plan.position(now)) : plan.at(now);
     let cost = 0;
-    for (const traveler of this.#travelers.values()) {
-      const gap = distance(placeOf(traveler), placeOf(this.#hubOf(traveler)), dims);
-      cost += traveler.open
-        ? traveler.openingCost
-        : traveler.demand * (geo ? chordToArc(gap) : gap);
+    for (const point of this.#points.values()) {
+      const gap = distance(placeOf(point), placeOf(this.#hubOf(point)), dims);
+      cost += point.open
+        ? point.openingCost
+        : point.demand * (geo ? chordToArc(gap) : gap);
     }
     return cost;
   }
 
   /** Updates are dealt with together, when their result is first needed. */
-  #settled(): World {
-    this.#world.runTo(this.#world.time);
-    return this.#world;
+  #settled(): KineticState {
+    this.#state.runTo(this.#state.time);
+    return this.#state;
   }
 
-  #hubOf(traveler: Traveler): Traveler {
-    return traveler.open ? traveler : (this.#policy.hubOf(traveler) as Traveler);
+  #hubOf(point: PlannedPoint): PlannedPoint {
+    return point.open ? point : (this.#policy.hubOf(point) as PlannedPoint);
   }
 
-  #find(id: T): Traveler {
-    const traveler = this.#travelers.get(id);
-    if (!traveler) throw new RangeError(`id ${describe(id)} is unknown`);
-    return traveler;
+  #find(id: T): PlannedPoint {
+    const point = this.#points.get(id);
+    if (!point) throw new RangeError(`id ${describe(id)} is unknown`);
+    return point;
   }
 
-  #readPlan(id: T, motion: Motion): Flight {
-    return new Flight(
+  #readPlan(id: T, motion: Motion): Trajectory {
+    return new Trajectory(
       readMotion(motion, this.#dims, this.#metric, `id ${describe(id)}`),
-      this.#world.now,
+      this.#state.now,
     );
   }
 
-  /** Derives the flight in the working space from the plan. */
-  #follow(traveler: Traveler): void {
-    const world = this.#world;
-    if (this.#metric !== 'geo') return void (traveler.flight = traveler.plan);
-    const { flight, end } = nextLeg(
-      traveler.plan,
-      toleranceFor(traveler.openingCost, traveler.demand),
-      world,
+  /** Derives the trajectory in the working space from the plan. */
+  #follow(point: PlannedPoint): void {
+    const state = this.#state;
+    if (this.#metric !== 'geo') return void (point.trajectory = point.plan);
+    const { trajectory, end } = nextLeg(
+      point.plan,
+      toleranceFor(point.openingCost, point.demand),
+      state,
     );
-    traveler.flight = flight;
-    traveler.turn ??= world.queue.createAlarm(() => {
-      this.#follow(traveler);
-      this.#policy.replan(traveler);
+    point.trajectory = trajectory;
+    point.legEnd ??= state.queue.createCertificate(() => {
+      this.#follow(point);
+      this.#policy.replan(point);
     });
-    world.queue.set(traveler.turn, end, -Infinity);
+    state.queue.set(point.legEnd, end, -Infinity);
   }
 }

@@ -1,6 +1,6 @@
 import { expect, vi } from 'vitest';
 import { KineticFacilities } from '../src/index.js';
-import { World } from '../src/world.js';
+import { KineticState } from '../src/state.js';
 
 export const MODES = ['tuned', 'certified'];
 export const euclid = (a, b) => Math.hypot(...a.map((x, d) => x - b[d]));
@@ -62,10 +62,10 @@ export class Checked {
   constructor(options) {
     this.options = options;
     this.start = options.time ?? 0;
-    const spy = vi.spyOn(World.prototype, 'runTo');
+    const spy = vi.spyOn(KineticState.prototype, 'runTo');
     this.hubs = new KineticFacilities(options);
     this.hubs.facilities();
-    this.world = spy.mock.contexts[0];
+    this.state = spy.mock.contexts[0];
     spy.mockRestore();
   }
 
@@ -108,7 +108,7 @@ export class Checked {
     this.step(this.hubs.time);
     while (this.hubs.time < end) {
       const { time } = this.hubs;
-      const delay = (this.world.queue.next?.time ?? Infinity) - this.world.now;
+      const delay = (this.state.queue.next?.time ?? Infinity) - this.state.now;
       const next = Math.min(end, time + delay + Math.abs(time) * 2 ** -51);
       this.step(time / 2 + next / 2);
       this.step(next);

@@ -34,7 +34,7 @@ function play({ seed, dims, degree, count, openingCost, uneven, lattice, time },
   const random = createRandom(seed);
   const pick = (items) => items[Math.floor(random() * items.length)];
   const value = (size) => (lattice ? Math.round(size * (random() - 0.5)) : size * (random() - 0.5));
-  const flight = () => {
+  const trajectory = () => {
     const order = random() < 0.2 ? 0 : degree;
     return Array.from({ length: dims }, () =>
       Array.from(
@@ -52,9 +52,9 @@ function play({ seed, dims, degree, count, openingCost, uneven, lattice, time },
   for (let round = 0; round < 6; round++) {
     for (let left = round === 0 ? count : Math.floor(3 * random()); left > 0; left--) {
       ids.push(made % 2 ? made++ : `p${made++}`);
-      target.insert(ids.at(-1), flight(), own());
+      target.insert(ids.at(-1), trajectory(), own());
     }
-    if (ids.length > 0 && random() < 0.7) target.setMotion(pick(ids), flight());
+    if (ids.length > 0 && random() < 0.7) target.setMotion(pick(ids), trajectory());
     if (ids.length > 0 && random() < 0.6)
       target.remove(ids.splice(Math.floor(random() * ids.length), 1)[0]);
     advance(time + round + 1);
@@ -77,7 +77,7 @@ describe.each(MODES)('%s mode', (mode) => {
   const create = (options = {}) =>
     new KineticFacilities({ dims: 1, openingCost: 5, mode, ...options });
 
-  test('stays sound after every event of random flights, and near enough to the optimum', () => {
+  test('stays sound after every event of random trajectories, and near enough to the optimum', () => {
     fc.assert(
       fc.property(scenarios, (scenario) => {
         const { dims, openingCost, time } = scenario;

@@ -1,8 +1,8 @@
 import { createRandom } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BoxTree } from '../src/box-tree.js';
-import { firstAbove } from '../src/polynomial.js';
+import { BoxTree } from '../src/certificates/box-tree.js';
+import { firstAbove } from '../src/certificates/polynomial.js';
 
 test('firstAbove finds the first root at which a polynomial rises', () => {
   const roots = fc.uniqueArray(fc.integer({ min: -8, max: 8 }), { minLength: 1, maxLength: 6 });

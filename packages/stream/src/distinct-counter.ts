@@ -1,7 +1,7 @@
 import type { BackendName, LoadOptions, PointsLike, RunOptions } from '@facloc/core';
 import { MAX_DIMS, between, checkMergeable, readDims, readRunOptions } from '@facloc/core/internal';
 import type { Ids } from './ids.js';
-import { Ledger, itemWriter, openLedger } from './ledger.js';
+import { LinearSketch, itemWriter, openSketch } from './linear-sketch.js';
 import { SparseRecovery, bitsFor } from './sparse-recovery.js';
 
 export interface DistinctCounterOptions extends RunOptions {
@@ -31,7 +31,7 @@ export class DistinctCounter {
   readonly dims: number;
   readonly epsilon: number;
   readonly seed: string;
-  readonly #ledger: Ledger;
+  readonly #sketch: LinearSketch;
 
   constructor(options: DistinctCounterOptions) {
     const run = readRunOptions(options, ['dims', 'epsilon']);
@@ -44,7 +44,7 @@ export class DistinctCounter {
     );
     this.seed = run.seed;
     const table = new SparseRecovery(bitsFor((SIGMAS / this.epsilon) ** 2), 0);
-    this.#ledger = new Ledger(
+    this.#sketch = new LinearSketch(
       {
         kind: 'DistinctCounter',
         dims: this.dims,
@@ -57,49 +57,49 @@ export class DistinctCounter {
   }
 
   static fromBytes(bytes: Uint8Array | ArrayBuffer, options: LoadOptions = {}): DistinctCounter {
-    const reader = openLedger('DistinctCounter', bytes, options);
+    const reader = openSketch('DistinctCounter', bytes, options);
     const dims = reader.integer('dims', 1, MAX_DIMS);
     const epsilon = reader.number('epsilon', EPSILON.least, EPSILON.most);
     const counter = new DistinctCounter({ ...options, dims, epsilon, seed: reader.text('seed') });
-    counter.#ledger.read(reader);
+    counter.#sketch.read(reader);
     return counter;
   }
 
   /** Points that differ in a coordinate or in their id are distinct. A bad batch changes nothing. */
   insert(points: PointsLike, ids?: Ids): this {
-    this.#ledger.record(points, ids, 1);
+    this.#sketch.record(points, ids, 1);
     return this;
   }
 
   /** Undoes one insert of each point, given with the same coordinates and id. */
   delete(points: PointsLike, ids?: Ids): this {
-    this.#ledger.record(points, ids, -1);
+    this.#sketch.record(points, ids, -1);
     return this;
   }
 
   merge(other: DistinctCounter): this {
     checkMergeable<DistinctCounter>('DistinctCounter', this, other, ['dims', 'epsilon', 'seed']);
-    this.#ledger.merge(other.#ledger);
+    this.#sketch.merge(other.#sketch);
     return this;
   }
 
   estimate(): CountEstimate {
-    const { entries, weight } = this.#ledger.recover();
+    const { entries, weight } = this.#sketch.recover();
     const found = entries.length;
     // The score interval of a binomial count, which shrinks to a point when nothing was left out.
     const noise = SIGMAS ** 2 * (1 - 1 / weight);
     const spread = Math.sqrt(noise * found + noise ** 2 / 4);
     const scale = (sampled: number): number =>
-      Math.min(this.#ledger.count, Math.round(weight * sampled));
+      Math.min(this.#sketch.count, Math.round(weight * sampled));
     return {
       count: scale(found),
       low: scale(found + noise / 2 - spread),
       high: scale(found + noise / 2 + spread + Math.floor(found / KEYS_PER_LOSS)),
-      backend: this.#ledger.run.backend.name,
+      backend: this.#sketch.run.backend.name,
     };
   }
 
   toBytes(): Uint8Array {
-    return this.#ledger.toBytes([this.dims, this.epsilon]);
+    return this.#sketch.toBytes([this.dims, this.epsilon]);
   }
 }

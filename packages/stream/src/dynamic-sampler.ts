@@ -7,7 +7,7 @@ import {
   readRunOptions,
 } from '@facloc/core/internal';
 import type { Ids } from './ids.js';
-import { openLedger } from './ledger.js';
+import { openSketch } from './linear-sketch.js';
 import { PointSample } from './point-sample.js';
 
 export interface DynamicSamplerOptions extends RunOptions {
@@ -28,53 +28,53 @@ export class DynamicSampler {
   readonly dims: number;
   readonly size: number;
   readonly seed: string;
-  readonly #ledger: PointSample;
+  readonly #sketch: PointSample;
 
   constructor(options: DynamicSamplerOptions) {
     const run = readRunOptions(options, ['dims', 'size']);
     const dims = (this.dims = readDims(options.dims, 'euclidean'));
     this.size = positiveInteger('size', options.size);
     this.seed = run.seed;
-    this.#ledger = new PointSample('DynamicSampler', dims, 'euclidean', this.size, run);
+    this.#sketch = new PointSample('DynamicSampler', dims, 'euclidean', this.size, run);
   }
 
   static fromBytes(bytes: Uint8Array | ArrayBuffer, options: LoadOptions = {}): DynamicSampler {
-    const reader = openLedger('DynamicSampler', bytes, options);
+    const reader = openSketch('DynamicSampler', bytes, options);
     const dims = reader.integer('dims', 1, MAX_DIMS);
     const size = reader.integer('size', 1);
     const sampler = new DynamicSampler({ ...options, dims, size, seed: reader.text('seed') });
-    sampler.#ledger.read(reader);
+    sampler.#sketch.read(reader);
     return sampler;
   }
 
   /** Points at one place count separately only if their ids differ. A bad batch changes nothing. */
   insert(points: PointsLike, ids?: Ids): this {
-    this.#ledger.record(points, ids, 1);
+    this.#sketch.record(points, ids, 1);
     return this;
   }
 
   /** Undoes one insert of each point, given with the same coordinates and id. */
   delete(points: PointsLike, ids?: Ids): this {
-    this.#ledger.record(points, ids, -1);
+    this.#sketch.record(points, ids, -1);
     return this;
   }
 
   merge(other: DynamicSampler): this {
     checkMergeable<DynamicSampler>('DynamicSampler', this, other, ['dims', 'size', 'seed']);
-    this.#ledger.merge(other.#ledger);
+    this.#sketch.merge(other.#sketch);
     return this;
   }
 
   /** The same points give the same sample. For an independent one, use another seed. */
   sample(): Sample {
-    const { data, dims } = this.#ledger.draw().points;
+    const { data, dims } = this.#sketch.draw().points;
     return {
       points: { data: data.slice(0, this.size * dims), dims },
-      backend: this.#ledger.run.backend.name,
+      backend: this.#sketch.run.backend.name,
     };
   }
 
   toBytes(): Uint8Array {
-    return this.#ledger.toBytes([this.dims, this.size]);
+    return this.#sketch.toBytes([this.dims, this.size]);
   }
 }

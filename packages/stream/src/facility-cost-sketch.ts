@@ -11,7 +11,7 @@ import {
 } from '@facloc/core/internal';
 import { Grids, REPETITIONS, TABLE_BITS } from './grids.js';
 import type { Ids } from './ids.js';
-import { Ledger, absentDelete, openLedger } from './ledger.js';
+import { LinearSketch, absentDelete, openSketch } from './linear-sketch.js';
 import { SparseRecovery } from './sparse-recovery.js';
 
 export interface FacilityCostSketchOptions extends RunOptions {
@@ -48,7 +48,7 @@ export class FacilityCostSketch {
   readonly openingCost: number;
   readonly metric: Metric;
   readonly seed: string;
-  readonly #ledger: Ledger;
+  readonly #sketch: LinearSketch;
 
   constructor(options: FacilityCostSketchOptions) {
     const run = readRunOptions(options, ['dims', 'openingCost', 'metric']);
@@ -63,14 +63,14 @@ export class FacilityCostSketch {
     this.seed = run.seed;
     const grids = new Grids(dims, metric, this.openingCost, run.seed);
     const table = new SparseRecovery(TABLE_BITS, 1);
-    this.#ledger = new Ledger(
+    this.#sketch = new LinearSketch(
       { kind: 'FacilityCostSketch', dims, metric, table, writer: grids },
       run,
     );
   }
 
   static fromBytes(bytes: Uint8Array | ArrayBuffer, options: LoadOptions = {}): FacilityCostSketch {
-    const reader = openLedger('FacilityCostSketch', bytes, options);
+    const reader = openSketch('FacilityCostSketch', bytes, options);
     const dims = reader.integer('dims', 1, MAX_GRID_DIMS);
     const openingCost = reader.number('openingCost', MIN_OPENING_COST, MAX_MAGNITUDE);
     const metric = readSavedMetric(reader, dims);
@@ -81,24 +81,24 @@ export class FacilityCostSketch {
       metric,
       seed: reader.text('seed'),
     });
-    sketch.#ledger.read(reader);
+    sketch.#sketch.read(reader);
     return sketch;
   }
 
   /** Inserts less deletes. It can be negative in a shard that is yet to be merged. */
   get count(): number {
-    return this.#ledger.count;
+    return this.#sketch.count;
   }
 
   /** Points at one place count separately only if their ids differ. A bad batch changes nothing. */
   insert(points: PointsLike, ids?: Ids): this {
-    this.#ledger.record(points, ids, 1);
+    this.#sketch.record(points, ids, 1);
     return this;
   }
 
   /** Undoes one insert of each point, given with the same coordinates and id. */
   delete(points: PointsLike, ids?: Ids): this {
-    this.#ledger.record(points, ids, -1);
+    this.#sketch.record(points, ids, -1);
     return this;
   }
 
@@ -109,15 +109,15 @@ export class FacilityCostSketch {
       'metric',
       'seed',
     ]);
-    this.#ledger.merge(other.#ledger);
+    this.#sketch.merge(other.#sketch);
     return this;
   }
 
   /** Takes a few milliseconds. Throws if it can see that something absent was deleted. */
   estimate(): CostEstimate {
     const { count, openingCost } = this;
-    const { entries, weight } = this.#ledger.recover();
-    const backend = this.#ledger.run.backend.name;
+    const { entries, weight } = this.#sketch.recover();
+    const backend = this.#sketch.run.backend.name;
     if (count < PRIME && entries.some((cell) => cell.payload[0] > cell.count))
       throw absentDelete(count);
     if (count === 0) return { cost: 0, low: 0, high: 0, backend };
@@ -136,6 +136,6 @@ export class FacilityCostSketch {
   }
 
   toBytes(): Uint8Array {
-    return this.#ledger.toBytes([this.dims, this.openingCost, this.metric]);
+    return this.#sketch.toBytes([this.dims, this.openingCost, this.metric]);
   }
 }

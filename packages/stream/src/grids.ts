@@ -19,7 +19,7 @@ import {
   type Kernels,
   type Slot,
 } from '@facloc/core/internal';
-import type { Updates, Writer } from './ledger.js';
+import type { Updates, Writer } from './linear-sketch.js';
 import { LAYERS } from './sparse-recovery.js';
 
 /** Independent sets of grids, whose counts are averaged. */

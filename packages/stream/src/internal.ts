@@ -1,6 +1,6 @@
 // What @facloc/embed builds on. It depends on one exact version of this package, so this entry
 // point is outside the promise of a stable API.
 export { readIds } from './ids.js';
-export { openLedger } from './ledger.js';
+export { openSketch } from './linear-sketch.js';
 export { PointSample, type Drawn } from './point-sample.js';
 export { LAYERS } from './sparse-recovery.js';

@@ -1,4 +1,4 @@
-// A ledger whose table holds the points themselves, so that a uniform sample can be read from it.
+// A linear sketch whose table holds the points themselves, so that a uniform sample can be read from it.
 import type { Float64Points, Metric } from '@facloc/core';
 import {
   payloadToPoint,
@@ -7,7 +7,7 @@ import {
   type SummaryKind,
 } from '@facloc/core/internal';
 import { inverse, multiply } from './field.js';
-import { Ledger, itemWriter } from './ledger.js';
+import { LinearSketch, itemWriter } from './linear-sketch.js';
 import { SparseRecovery, bitsFor, tableBytes } from './sparse-recovery.js';
 
 export interface Drawn {
@@ -21,7 +21,7 @@ export interface Drawn {
 
 const MAX_BYTES = 2 ** 30;
 
-export class PointSample extends Ledger {
+export class PointSample extends LinearSketch {
   constructor(
     kind: SummaryKind,
     private readonly dims: number,

@@ -14,7 +14,7 @@ import {
   workingDims,
 } from '@facloc/core/internal';
 import type { Ids } from '@facloc/stream';
-import { openLedger, readIds } from '@facloc/stream/internal';
+import { openSketch, readIds } from '@facloc/stream/internal';
 import { ProjectedSample } from '../projected-sample.js';
 import { sum } from '../sum.js';
 import { BucketSums } from './bucket-sums.js';
@@ -68,12 +68,12 @@ export class MaxCutSketch {
     const keptDims = Math.min(dims, Math.round(KEPT_DIMS / epsilon / epsilon));
     const size = Math.max(200, Math.round(SAMPLE_SIZE / epsilon / epsilon));
     this.#sample = new ProjectedSample({ kind: 'MaxCutSketch', dims, metric, keptDims, size }, run);
-    const { salts } = this.#sample.ledger;
+    const { salts } = this.#sample.sketch;
     this.#buckets = new BucketSums(workingDims(keptDims, metric), metric, salts, run);
   }
 
   static fromBytes(bytes: Uint8Array | ArrayBuffer, options: LoadOptions = {}): MaxCutSketch {
-    const reader = openLedger('MaxCutSketch', bytes, options);
+    const reader = openSketch('MaxCutSketch', bytes, options);
     const dims = reader.integer('dims', 1, MAX_DIMS);
     const sketch = new MaxCutSketch({
       ...options,
@@ -82,13 +82,13 @@ export class MaxCutSketch {
       metric: readSavedMetric(reader, dims),
       seed: reader.text('seed'),
     });
-    sketch.#sample.ledger.read(reader, () => sketch.#buckets.read(reader));
+    sketch.#sample.sketch.read(reader, () => sketch.#buckets.read(reader));
     return sketch;
   }
 
   /** Inserts less deletes. */
   get count(): number {
-    return this.#sample.ledger.count;
+    return this.#sample.sketch.count;
   }
 
   /** Give ids if many points share a place, so that each is sampled alone. A bad batch changes nothing. */
@@ -108,7 +108,7 @@ export class MaxCutSketch {
       'metric',
       'seed',
     ]);
-    this.#sample.ledger.merge(other.#sample.ledger);
+    this.#sample.sketch.merge(other.#sample.sketch);
     this.#buckets.add(other.#buckets);
     return this;
   }
@@ -140,7 +140,7 @@ export class MaxCutSketch {
 
   toBytes(): Uint8Array {
     const settings = [this.dims, this.epsilon, this.metric];
-    return this.#sample.ledger.toBytes(settings, this.#buckets.fields());
+    return this.#sample.sketch.toBytes(settings, this.#buckets.fields());
   }
 
   #record(points: PointsLike, ids: Ids | undefined, sign: 1 | -1): this {

@@ -8,7 +8,7 @@ import {
   readSavedMetric,
 } from '@facloc/core/internal';
 import type { Ids } from '@facloc/stream';
-import { openLedger, type Drawn } from '@facloc/stream/internal';
+import { openSketch, type Drawn } from '@facloc/stream/internal';
 import { ProjectedSample } from '../projected-sample.js';
 import { dimsForError, projectionError } from '../projection-error.js';
 import { BELOW_ONE, readPositiveShare } from '../shares.js';
@@ -70,7 +70,7 @@ export class EmbeddingSketch {
   }
 
   static fromBytes(bytes: Uint8Array | ArrayBuffer, options: LoadOptions = {}): EmbeddingSketch {
-    const reader = openLedger('EmbeddingSketch', bytes, options);
+    const reader = openSketch('EmbeddingSketch', bytes, options);
     const dims = reader.integer('dims', 1, MAX_DIMS);
     const sketch = new EmbeddingSketch({
       ...options,
@@ -81,13 +81,13 @@ export class EmbeddingSketch {
       metric: readSavedMetric(reader, dims),
       seed: reader.text('seed'),
     });
-    sketch.#sample.ledger.read(reader);
+    sketch.#sample.sketch.read(reader);
     return sketch;
   }
 
   /** Inserts less deletes. */
   get count(): number {
-    return this.#sample.ledger.count;
+    return this.#sample.sketch.count;
   }
 
   /** Give ids if many points share a place, so that each is sampled alone. A bad batch changes nothing. */
@@ -111,7 +111,7 @@ export class EmbeddingSketch {
       'metric',
       'seed',
     ]);
-    this.#sample.ledger.merge(other.#sample.ledger);
+    this.#sample.sketch.merge(other.#sample.sketch);
     return this;
   }
 
@@ -137,7 +137,7 @@ export class EmbeddingSketch {
 
   toBytes(): Uint8Array {
     const { dims, epsilon, slack, sampleSize, metric } = this;
-    return this.#sample.ledger.toBytes([dims, epsilon, slack, sampleSize, metric]);
+    return this.#sample.sketch.toBytes([dims, epsilon, slack, sampleSize, metric]);
   }
 }
 

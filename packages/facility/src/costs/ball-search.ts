@@ -1,8 +1,7 @@
 import { squaredDistance } from '@facloc/core/internal';
 import { Ball } from './ball.js';
 import { MassTree } from './mass-tree.js';
-import type { PointSpace } from './point-space.js';
-import { strideFor, type Balls } from './space.js';
+import { strideFor, type Balls, type Geometry } from './space.js';
 
 /** In a large ball, a tree node no wider than this share of the radius counts as one client. */
 const NODE_SHARE = 1 / 8;
@@ -24,7 +23,7 @@ export class BallSearch implements Balls {
   private merged = false;
 
   constructor(
-    private readonly space: PointSpace,
+    private readonly space: Geometry,
     demand: Float64Array,
     private readonly exactUpTo: number,
   ) {

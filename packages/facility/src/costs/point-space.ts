@@ -22,7 +22,7 @@ import { PointCosts } from './point-costs.js';
 import { longestAmong, pointSource, spatialOrder, type Cloud } from './point-tree.js';
 import type { Power } from './power.js';
 import { siteSetAmongPoints } from './site-set.js';
-import type { Balls, SiteSet, Space } from './space.js';
+import type { Balls, Geometry, SiteSet, Space } from './space.js';
 import { StoredCosts, slotCount } from './stored-costs.js';
 
 /**
@@ -33,7 +33,7 @@ const STORED_DIMS = { all: 64, some: 128 };
 /** Below this, the square of a distance has lost digits to underflow. */
 const TINY_SQUARE = 1e-290;
 
-export class PointSpace implements Space {
+export class PointSpace implements Geometry {
   readonly clients: Float64Points;
   readonly candidates: Float64Points;
   readonly clientCount: number;
@@ -135,7 +135,6 @@ export class PointSpace implements Space {
     return (this.candidateIndex ??= new KdTree(this.candidates));
   }
 
-  /** The distance under the metric at a squared straight-line distance, and the reverse. */
   distanceAt(square: number): number {
     return this.geo ? chordToArc(Math.sqrt(square)) : Math.sqrt(square);
   }

@@ -1,9 +1,8 @@
 // The `SiteSet` of each kind of input.
-import type { PointSpace } from './point-space.js';
-import type { SiteSet, Space } from './space.js';
+import type { Geometry, SiteSet, Space } from './space.js';
 
 /** Marks the nodes of the candidates' tree that hold an open site. */
-export function siteSetAmongPoints(space: PointSpace): SiteSet {
+export function siteSetAmongPoints(space: Geometry): SiteSet {
   const { candidateTree: tree, candidates, dims } = space;
   const slotOf = new Uint32Array(tree.size);
   tree.ids.forEach((id, slot) => (slotOf[id] = slot));

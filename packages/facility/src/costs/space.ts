@@ -1,4 +1,6 @@
 // What the solver may ask of its input, of whatever kind that is.
+import type { Float64Points } from '@facloc/core';
+import type { KdTree } from '@facloc/core/internal';
 import type { Clock } from '../solver/clock.js';
 import type { Workspace } from '../solver/workspace.js';
 import type { Costs } from './costs.js';
@@ -21,6 +23,17 @@ export interface Space {
   /** For the algorithms of the thesis, which look at one ball at a time. Balls of more than `exactUpTo` clients may be approximate. */
   balls(demand: Float64Array, exactUpTo: number): Balls;
   emptySiteSet(): SiteSet;
+}
+
+/** A space of points, which can be searched through k-d trees. */
+export interface Geometry extends Space {
+  readonly dims: number;
+  readonly candidates: Float64Points;
+  readonly clientTree: KdTree;
+  readonly candidateTree: KdTree;
+  /** The distance under the metric at a squared straight-line distance, and the reverse. */
+  distanceAt(square: number): number;
+  squareAt(distance: number): number;
 }
 
 /** Finds Mettu-Plaxton radii, as unit costs. */

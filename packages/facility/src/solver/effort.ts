@@ -8,7 +8,7 @@ export class Effort {
   /** The gap and the work when the gap last shrank notably. */
   private mark = { gap: Infinity, work: 0 };
 
-  /** `share` scales the allowance. It is Infinity where the caller has set a limit in seconds instead. */
+  /** `share` scales the budget. It is Infinity where the caller has set a limit in seconds instead. */
   constructor(
     private readonly costs: Costs,
     share: number,
@@ -17,7 +17,7 @@ export class Effort {
   }
 
   /** The work after which a gap of this size is not pursued. */
-  allowance(gap: number, fewSitesLeft = false): number {
+  budget(gap: number, fewSitesLeft = false): number {
     if (this.worth === Infinity) return Infinity;
     const reading = Math.max(EFFORT.least, EFFORT.perReading * this.costs.workspace.unavoidable);
     const least = Math.min(

@@ -16,7 +16,7 @@ import { Rounds, type Bounding } from './rounds.js';
 export type Ending = 'gap' | 'no-improvement' | 'effort-limit';
 
 /** What follows a round: an ending, a finer level, one last round on the real clients, or a new scale. */
-type Verdict = Ending | 'refine' | 'polish' | 'rescale';
+type NextStep = Ending | 'refine' | 'polish' | 'rescale';
 
 export class Solver {
   /** The sites of the last level. They may be better than the best plan. */
@@ -55,14 +55,14 @@ export class Solver {
   /** Undefined if the costs have left the range of their scale. */
   solve(): Ending | undefined {
     try {
-      let verdict: Verdict = 'refine';
-      while (verdict === 'refine' || verdict === 'polish') {
-        const exact: boolean = verdict === 'polish';
-        verdict = this.costs.workspace.scoped(() =>
+      let next: NextStep = 'refine';
+      while (next === 'refine' || next === 'polish') {
+        const exact: boolean = next === 'polish';
+        next = this.costs.workspace.scoped(() =>
           this.workOn(this.ladder.next(this.open, exact)),
         );
       }
-      return verdict === 'rescale' ? undefined : verdict;
+      return next === 'rescale' ? undefined : next;
     } catch (error) {
       if (error instanceof OutOfRoom) return 'effort-limit';
       throw error;
@@ -80,7 +80,7 @@ export class Solver {
     drawClients(costs.demand, count, random, (j) => candidates.favour(cheapest.site[j]));
   }
 
-  private workOn(level: Level): Verdict {
+  private workOn(level: Level): NextStep {
     const { best, rounds } = this;
     this.effort.reset(this.work);
     rounds.beginLevel();
@@ -96,12 +96,12 @@ export class Solver {
       rounds.lowerCost(
         level,
         best.target,
-        this.effort.allowance(rounds.gapOf(level), true) - this.work,
+        this.effort.budget(rounds.gapOf(level), true) - this.work,
       );
       this.adopt(level);
-      const verdict = best.reached ? 'gap' : this.judge(level, bounding, this.work - begun);
-      if (verdict === 'refine' || verdict === 'polish') this.ladder.leave(level);
-      if (verdict) return verdict;
+      const next = best.reached ? 'gap' : this.judge(level, bounding, this.work - begun);
+      if (next === 'refine' || next === 'polish') this.ladder.leave(level);
+      if (next) return next;
     }
     return 'gap';
   }
@@ -112,7 +112,7 @@ export class Solver {
   }
 
   /** Checks the full problem if that is due, and applies the rule for stopping. Undefined to go on. */
-  private judge(level: Level, bounding: Bounding, roundWork: number): Verdict | undefined {
+  private judge(level: Level, bounding: Bounding, roundWork: number): NextStep | undefined {
     const { best, effort, rounds } = this;
     const { candidates, room } = this.context;
     const { error } = level;
@@ -134,7 +134,7 @@ export class Solver {
     if (!checking && !bounding.complete) return refine ? 'refine' : undefined;
 
     const few = level.exact && candidates.fewBeside(this.open);
-    if (this.work >= effort.allowance(best.gap, few)) {
+    if (this.work >= effort.budget(best.gap, few)) {
       const polishing = LEVELS.polishPerPair * this.costs.clients * candidates.alive.length;
       return error > 0 && polishing < this.work ? 'polish' : 'effort-limit';
     }
@@ -164,7 +164,7 @@ export class Solver {
     const pace = (now - this.started) / this.work;
     return (
       gap <= this.best.target ||
-      this.work + checkWork >= this.effort.allowance(gap) ||
+      this.work + checkWork >= this.effort.budget(gap) ||
       now + 2 * pace * (checkWork + nextWork) > clock.deadline ||
       (level.exact && since > ROUND.recheck * checkWork)
     );
@@ -199,13 +199,13 @@ export class Solver {
   private branch(level: Level): Ending | undefined {
     const { best } = this;
     const { cost } = best;
-    const allowance = this.effort.allowance(best.gap, true);
+    const budget = this.effort.budget(best.gap, true);
     // A search finds a way to serve everyone sooner, and only branching proves that there is none.
     const turn = best.plan.unserved > 0 ? 1.5 * this.work : Infinity;
     const ending = this.costs.workspace.scoped(() => {
       const branching = level.branching(best);
       for (; branching && !best.reached; best.raise(branching.bound)) {
-        if (branching.ended || this.work >= allowance) return 'effort-limit';
+        if (branching.ended || this.work >= budget) return 'effort-limit';
         // Its steps are scaled to the plan that it began with.
         if (best.cost < cost / 2 || this.work > turn) return undefined;
         best.announce('branching');

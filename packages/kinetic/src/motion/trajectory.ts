@@ -1,5 +1,5 @@
 /** A path on which each coordinate is a polynomial in the time since `start`. */
-export class Flight {
+export class Trajectory {
   private readonly dims: number;
   /** The coefficient of power `m` for dimension `d` is at `m * dims + d`, up to the last that is not 0. */
   private readonly coefficients: number[] = [];

@@ -1,5 +1,6 @@
-// What the sketches share: a queue of updates in front of one table, the net count, and the
-// steps of merging, saving and loading.
+// A linear sketch is a table to which each insert adds and from which each delete takes away, so
+// that the order of the updates does not matter and two sketches merge by adding their tables. This
+// is what all ours share: a queue of updates, the net count, and merging, saving and loading.
 import type { LoadOptions, Metric, PointsLike } from '@facloc/core';
 import {
   PRIME,
@@ -41,7 +42,7 @@ export interface Writer<L extends Layout = Layout> {
   write(updates: Updates, arrays: Arrays<L>, kernels: Kernels, table: Uint32Array): void;
 }
 
-export interface LedgerSettings {
+export interface SketchSettings {
   kind: SummaryKind;
   dims: number;
   metric: Metric;
@@ -73,7 +74,7 @@ const FORMAT_VERSION = 1;
 const QUEUE_VALUES = 1 << 17;
 const QUEUE_ROWS = 1 << 16;
 
-export class Ledger {
+export class LinearSketch {
   /** Inserts less deletes. */
   count = 0;
   /** With these, `hashItems` gives the hashes that choose an item's layer. */
@@ -84,7 +85,7 @@ export class Ledger {
   private waiting = 0;
 
   constructor(
-    private readonly settings: LedgerSettings,
+    private readonly settings: SketchSettings,
     readonly run: Run,
   ) {
     const rows = Math.min(QUEUE_ROWS, Math.ceil(QUEUE_VALUES / settings.dims));
@@ -112,8 +113,8 @@ export class Ledger {
     this.count += sign * count;
   }
 
-  /** Adds a ledger of the same settings and seed. */
-  merge(other: Ledger): void {
+  /** Adds a linear sketch of the same settings and seed. */
+  merge(other: LinearSketch): void {
     this.flush();
     other.flush();
     this.settings.table.add(other.settings.table);
@@ -178,8 +179,8 @@ export class Ledger {
   }
 }
 
-/** Opens what `Ledger.toBytes` gave, at the first of its settings. */
-export function openLedger(
+/** Opens what `LinearSketch.toBytes` gave, at the first of its settings. */
+export function openSketch(
   kind: SummaryKind,
   bytes: Uint8Array | ArrayBuffer,
   options: LoadOptions,

@@ -1,5 +1,5 @@
 // When certificates fail. Times count from the moment at which the paths were expanded.
-import { cubeDistance, type Path } from './path.js';
+import { cubeDistance, type Path } from '../motion/path.js';
 import { evaluate, firstAbove } from './polynomial.js';
 
 /** Entering a cube takes a few walls at most. Past this many, waking early is simpler. */

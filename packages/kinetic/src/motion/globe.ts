@@ -1,10 +1,10 @@
 // A path that is polynomial in longitude and latitude is not so in space. It is followed there by
 // straight legs, each of which ends before it strays from the true path by more than a tolerance.
 import { EARTH_RADIUS, RADIANS, fromSphere, toWorkingSpace } from '@facloc/core/internal';
-import { addDrift } from './failure-times.js';
-import { Flight } from './flight.js';
-import { firstAbove } from './polynomial.js';
-import type { World } from './world.js';
+import { addDrift } from '../certificates/failure-times.js';
+import { Trajectory } from './trajectory.js';
+import { firstAbove } from '../certificates/polynomial.js';
+import type { KineticState } from '../state.js';
 
 export function inSpace(place: readonly number[]): number[] {
   return [...toWorkingSpace({ data: Float64Array.from(place), dims: 2 }, 'geo').data];
@@ -23,22 +23,22 @@ export function toleranceFor(openingCost: number, demand: number): number {
 
 /** The leg of a plan that starts now, and the time at which it ends. */
 export function nextLeg(
-  plan: Flight,
+  plan: Trajectory,
   tolerance: number,
-  world: World,
-): { flight: Flight; end: number } {
-  const { now } = world;
+  state: KineticState,
+): { trajectory: Trajectory; end: number } {
+  const { now } = state;
   const angle = tolerance / EARTH_RADIUS;
   const drift = addDrift([0], [0, 0], plan.at(now), 2, RADIANS);
   // A chord strays by the square of the angle that it spans, and by the bends of the plan itself.
   const bends = drift.map((size, m) => (m > 1 ? size : 0));
-  const end = world.after(
+  const end = state.after(
     Math.min(firstAbove(drift, 1, Math.sqrt(2 * angle), 0), firstAbove(bends, 1, angle / 2, 0)),
   );
   const from = inSpace(plan.position(now));
   const to = end < Infinity ? inSpace(plan.position(end)) : from;
   return {
-    flight: new Flight(
+    trajectory: new Trajectory(
       from.map((x, d) => [x, (to[d] - x) / (end - now)]),
       now,
     ),

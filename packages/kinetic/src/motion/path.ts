@@ -1,4 +1,4 @@
-/** An expansion from `Flight.at`: the position, and then the coefficients of each power of time. */
+/** An expansion from `Trajectory.at`: the position, and then the coefficients of each power of time. */
 export type Path = readonly number[];
 
 export function distance(a: Path, b: Path, dims: number): number {

@@ -1,10 +1,10 @@
 // A few neighbouring hubs and their members at one instant, and the best single move among them.
-import type { Body, World } from './world.js';
+import type { MovingPoint, KineticState } from '../state.js';
 
 /** Opens `joiner`, closes `leaver`, or both. */
 export interface Move {
-  joiner?: Body;
-  leaver?: Body;
+  joiner?: MovingPoint;
+  leaver?: MovingPoint;
 }
 
 /** In a large cluster, this many members are tried for each of four reasons. */
@@ -41,9 +41,9 @@ export class Neighborhood {
 
   /** `clients` are the hubs, in their order, and then all their other members. */
   constructor(
-    world: World,
-    readonly hubs: readonly Body[],
-    readonly clients: readonly Body[],
+    state: KineticState,
+    readonly hubs: readonly MovingPoint[],
+    readonly clients: readonly MovingPoint[],
     scratch: Scratch,
   ) {
     const length = WIDTH * (clients.length + 1);
@@ -51,7 +51,7 @@ export class Neighborhood {
     const rows = (this.rows = scratch.rows);
     // A loop that only copies lets the reads from scattered objects overlap.
     for (let j = 0; j < clients.length; j++) {
-      clients[j].flight.writePosition(world.now, rows, WIDTH * j);
+      clients[j].trajectory.writePosition(state.now, rows, WIDTH * j);
       rows[WIDTH * j + DEMAND] = clients[j].demand;
     }
     this.losses = new Float64Array(hubs.length);
@@ -79,13 +79,13 @@ export class Neighborhood {
    * The move that saves most, if any does: closing the first hub, or opening one of its members,
    * alone or in place of any hub. Opening costs `priceOf`, and closing brings back `refundOf`.
    */
-  bestMove(priceOf: (body: Body) => number, refundOf: (hub: Body) => number): Move | undefined {
+  bestMove(priceOf: (point: MovingPoint) => number, refundOf: (hub: MovingPoint) => number): Move | undefined {
     const { hubs, clients, rows, nearest } = this;
     const refunds = hubs.map(refundOf);
     let best: Move | undefined;
     // Savings within rounding are no savings, or two moves could undo each other for ever.
     let bestSaving = 1e-9 * (this.paid + Math.max(0, refunds[0]));
-    const consider = (saving: number, joiner?: Body, leaver?: Body): void => {
+    const consider = (saving: number, joiner?: MovingPoint, leaver?: MovingPoint): void => {
       if (!(saving > bestSaving)) return;
       bestSaving = saving;
       best = { joiner, leaver };

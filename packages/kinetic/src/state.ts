@@ -1,7 +1,7 @@
-// What both modes share: the clock, the event queue, and the record of changes.
-import { EventQueue, type Alarm } from './event-queue.js';
-import type { Flight } from './flight.js';
-import type { Path } from './path.js';
+// The state that both modes share: the clock, the event queue, and the record of changes.
+import { EventQueue, type Certificate } from './certificates/event-queue.js';
+import type { Trajectory } from './motion/trajectory.js';
+import type { Path } from './motion/path.js';
 
 /** Names a point: a string or a finite number. */
 export type Id = string | number;
@@ -13,33 +13,33 @@ export interface Change<T extends Id = Id> {
   open: boolean;
 }
 
-/** A moving point. Its flight is in the working space. */
-export interface Body {
+/** Its trajectory is in the working space, which for the globe has three dims. */
+export interface MovingPoint {
   readonly id: Id;
   readonly openingCost: number;
   readonly demand: number;
-  flight: Flight;
+  trajectory: Trajectory;
   open: boolean;
 }
 
-/** A rule for which bodies are open. It may put off its work by setting an alarm for now. */
+/** A rule for which points are open. It may put off work by letting a certificate fail now. */
 export interface Policy {
-  add(body: Body): void;
-  remove(body: Body): void;
-  /** The body has a new flight, and may be somewhere else. */
-  replan(body: Body): void;
-  /** The nearest open body. */
-  hubOf(body: Body): Body;
+  add(point: MovingPoint): void;
+  remove(point: MovingPoint): void;
+  /** The point has a new trajectory, and may be somewhere else. */
+  replan(point: MovingPoint): void;
+  /** The nearest open point. */
+  hubOf(point: MovingPoint): MovingPoint;
 }
 
-export class World {
+export class KineticState {
   /** The caller's time at which `now` is 0. Counting from there keeps the digits of small steps. */
   private epoch: number;
   now = 0;
   events = 0;
   changeCount = 0;
   readonly queue = new EventQueue();
-  readonly hubs = new Set<Body>();
+  readonly hubs = new Set<MovingPoint>();
   /** The caller's time of the last or current `advanceTo`. */
   time: number;
   private changes: (Change | undefined)[] = [];
@@ -53,8 +53,8 @@ export class World {
     this.epoch = this.time = time;
   }
 
-  pathOf(body: Body): Path {
-    return body.flight.at(this.now);
+  pathOf(point: MovingPoint): Path {
+    return point.trajectory.at(this.now);
   }
 
   /** The time `delay` from now, and in any case later than now. */
@@ -62,9 +62,9 @@ export class World {
     return this.now + Math.max(delay, Math.abs(this.now) * 2 ** -51, 1e-150);
   }
 
-  /** Brings an alarm forward to this time, if it is set later. */
-  hasten(alarm: Alarm, time: number = this.now, rank?: number): void {
-    if (time < alarm.time) this.queue.set(alarm, time, rank);
+  /** Lets a certificate fail at this time, if it is set to fail later. */
+  hasten(certificate: Certificate, time: number = this.now, rank?: number): void {
+    if (time < certificate.time) this.queue.set(certificate, time, rank);
   }
 
   /** Handles every event up to the caller's `time`. */
@@ -72,34 +72,34 @@ export class World {
     const { queue } = this;
     const end = time - this.epoch;
     this.time = time;
-    for (let alarm; (alarm = queue.next) && alarm.time <= end; this.events++) {
-      this.now = alarm.time;
-      queue.set(alarm, Infinity);
-      alarm.ring();
+    for (let certificate; (certificate = queue.next) && certificate.time <= end; this.events++) {
+      this.now = certificate.time;
+      queue.set(certificate, Infinity);
+      certificate.onFailure();
     }
     this.now = end;
   }
 
-  /** Counts time from the present. Only for a world without bodies. */
+  /** Counts time from the present. Only while there are no points. */
   restartClock(): void {
     this.epoch = this.time;
     this.now = 0;
   }
 
   /** Records a change, or cancels the opposite one of the same instant. */
-  setOpen(body: Body, open: boolean): void {
-    if (body.open === open) return;
-    body.open = open;
-    if (open) this.hubs.add(body);
-    else this.hubs.delete(body);
+  setOpen(point: MovingPoint, open: boolean): void {
+    if (point.open === open) return;
+    point.open = open;
+    if (open) this.hubs.add(point);
+    else this.hubs.delete(point);
     const time =
       this.now === this.time - this.epoch ? this.time : Math.min(this.time, this.epoch + this.now);
-    const at = this.latest.get(body.id) ?? -1;
+    const at = this.latest.get(point.id) ?? -1;
     if (this.changes[at]?.time === time) {
       this.changes[at] = undefined;
       this.changeCount--;
     } else {
-      this.latest.set(body.id, this.changes.push({ time, id: body.id, open }) - 1);
+      this.latest.set(point.id, this.changes.push({ time, id: point.id, open }) - 1);
       this.changeCount++;
     }
   }
