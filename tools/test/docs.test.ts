@@ -55,6 +55,13 @@ test.each(pages)('%s links to what exists, and names only real scripts and flags
   );
 });
 
+test('the files and folders that the architecture names exist', () => {
+  const roots = ['.', ...readdirSync('packages').map((name) => `packages/${name}`)];
+  const paths = all('docs/architecture.md', /`((?:packages|tools|src|test|assembly)\/[^`]*)`/g);
+  expect(paths.length).toBeGreaterThan(20);
+  expect(paths.filter((path) => !roots.some((root) => existsSync(join(root, path))))).toEqual([]);
+});
+
 test('each suite has its results in the docs, and the headline figures are among them', () => {
   const suites = readdirSync('tools/bench/src/suites', { recursive: true }).filter((file) => file.endsWith('.ts')).map((file) => basename(file, '.ts'));
   const results = suites.map(

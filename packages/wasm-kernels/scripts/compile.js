@@ -16,6 +16,12 @@ function write(path, lines) {
 /** @type {(fields: { name: string, type: string }[]) => string} */
 const declare = (fields) => fields.map(({ name, type }) => `${name}: ${type}`).join(', ');
 
+/** @type {(kernel: Kernel) => string} */
+function signature({ name, parameters, described, returned }) {
+  const fields = parameters.flatMap((p) => described.filter((field) => field.name === p.name));
+  return `  ${name}(${declare(fields)}): ${returned};`;
+}
+
 /** @type {(type: string) => string} */
 const assemblyType = (type) => (type.endsWith('Array') ? 'usize' : type === 'Int' ? 'i32' : 'f64');
 
@@ -122,11 +128,12 @@ await build(
   [],
   positional.map(({ name, file }) => `export { ${name} } from '../${file}';`),
 );
+const groups = ['Distance', 'Sampling', 'Lloyd', 'CoresetTree', 'Facility', 'Hashing', 'Embedding'];
 write('src/generated/positional-kernels.ts', [
-  'export interface Kernels {',
-  ...positional.map(({ name, parameters, described, returned }) => {
-    const fields = parameters.flatMap((p) => described.filter((field) => field.name === p.name));
-    return `  ${name}(${declare(fields)}): ${returned};`;
-  }),
-  '}',
+  `export interface Kernels extends ${groups.join('Kernels, ')}Kernels {}`,
+  ...groups.flatMap((group) => [
+    `export interface ${group}Kernels {`,
+    ...positional.filter((kernel) => kernel.group === `${group}Kernels`).map(signature),
+    '}',
+  ]),
 ]);

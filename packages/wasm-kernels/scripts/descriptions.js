@@ -8,6 +8,7 @@ import ts from 'typescript';
  * @typedef {{ name: string, type: string }} Field
  * @typedef {object} Kernel
  * @property {string} name
+ * @property {string} group The interface that describes it.
  * @property {string} file Its AssemblyScript, relative to assembly/ and without the ending.
  * @property {Field[]} described Its arguments, with their TypeScript types.
  * @property {string} returned Its TypeScript return type.
@@ -66,6 +67,7 @@ export function readKernels(folder) {
     if (actual !== expected) throw new Error(`${name} must take ${expected}, but takes ${actual}`);
     return {
       name,
+      group: /** @type {ts.InterfaceDeclaration} */ (method.parent).name.text,
       file: posix.relative('assembly', written.getSourceFile().fileName).slice(0, -3),
       described,
       returned: method.type?.getText() ?? 'void',

@@ -1,6 +1,6 @@
 // Round times along an axis, for numbers and for dates.
 import { tickValue, ticks, type Tick } from './axes.js';
-import type { Scale } from '@facloc/io';
+import type { Scale } from './frame.js';
 
 const MINUTE = 60;
 const HOUR = 3600;

@@ -39,22 +39,9 @@ export async function reportSites(
   };
 }
 
-function describeSites(
-  { clients, candidates }: Problem,
-  { open, assignment, distances }: LocateResult,
-): Place[] {
-  const { size, points, names, columns, dataset, rowOf } = candidates;
-  const demand = clients.numbers.get('--weight');
-  const served = new Uint32Array(size);
-  const load = new Float64Array(size);
-  const travel = new Float64Array(size);
-  assignment.forEach((site, client) => {
-    const weight = demand?.[client] ?? 1;
-    served[site]++;
-    load[site] += weight;
-    if (weight > 0) travel[site] += weight * distances[client];
-  });
-  return Array.from(open, (site) => ({
+function describeSites({ candidates }: Problem, { sites }: LocateResult): Place[] {
+  const { points, names, columns, dataset, rowOf } = candidates;
+  return sites.map(({ index: site, clients, load, meanDistance }) => ({
     label: site,
     coordinates: points
       ? [...points.data.subarray(site * points.dims, (site + 1) * points.dims)]
@@ -63,9 +50,9 @@ function describeSites(
       ...(names && { name: names[site] }),
       ...(columns && { column: columns[site] }),
       ...(dataset && { line: dataset.lines[rowOf(site)] }),
-      clients: served[site],
-      load: load[site],
-      meanDistance: load[site] > 0 ? travel[site] / load[site] : null,
+      clients,
+      load,
+      meanDistance: load > 0 ? meanDistance : null,
     },
   }));
 }

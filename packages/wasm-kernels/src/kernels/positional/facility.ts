@@ -5,7 +5,7 @@
  * rising cost; the columns hold the same entries by site. A client with no open site on its list
  * pays `penalties[j]`, which no entry of its row exceeds.
  */
-export interface SortedListKernels {
+export interface FacilityKernels {
   /**
    * Improves `status` (`CLOSED`, `OPEN` or `KEPT` for each site) and returns its cost. With
    * `swapsOnly` 1 the number of open sites stays the same.
