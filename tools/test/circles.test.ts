@@ -6,7 +6,8 @@ import { expect, test } from 'vitest';
 function codeIn(folder) {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (entry.isDirectory()) return /^(node_modules|dist|\..*)$/.test(entry.name) ? [] : codeIn(path);
+    if (entry.isDirectory())
+      return /^(node_modules|dist|\..*)$/.test(entry.name) ? [] : codeIn(path);
     return /\.[jt]s$/.test(path) ? [path] : [];
   });
 }

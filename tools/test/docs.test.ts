@@ -63,7 +63,9 @@ test('the files and folders that the architecture names exist', () => {
 });
 
 test('each suite has its results in the docs, and the headline figures are among them', () => {
-  const suites = readdirSync('tools/bench/src/suites', { recursive: true }).filter((file) => file.endsWith('.ts')).map((file) => basename(file, '.ts'));
+  const suites = readdirSync('tools/bench/src/suites', { recursive: true })
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => basename(file, '.ts'));
   const results = suites.map(
     (name) =>
       all('docs/benchmarks.md', new RegExp(`<!-- ${name} -->([^]*)<!-- /${name} -->`, 'g'))[0],

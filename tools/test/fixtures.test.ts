@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { KINDS, unseal } from '../../packages/core/src/saving/envelope.js';
 import { expect, test } from 'vitest';
+import { KINDS, unseal } from '../../packages/core/src/saving/envelope.js';
 import { SUMMARIES } from './summaries.js';
 
 test.each(KINDS)('%s has a frozen fixture of each format version', (kind) => {

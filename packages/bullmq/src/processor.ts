@@ -24,7 +24,10 @@ async function compute({ task, results }: Order): Promise<Outcome> {
     // The results are keyed by job, so a child that ran twice is still there once.
     const lost = task.children.find((id) => !results[id]);
     if (lost) throw new Error(`the result of job ${lost} is gone from Redis`);
-    return merge(task.children.map((id) => results[id] as Outcome), run);
+    return merge(
+      task.children.map((id) => results[id] as Outcome),
+      run,
+    );
   }
 
   const { shard } = task;

@@ -1,5 +1,5 @@
 import { positiveInteger } from '@facloc/core/internal';
-import type { Network, Sent, Input } from '@facloc/pipeline/internal';
+import type { Input, Network, Sent } from '@facloc/pipeline/internal';
 import { shardsForWorkers } from './jobs/data-dir.js';
 import type { QueueOptions } from './queue/options.js';
 import { withQueue } from './queue/submit.js';

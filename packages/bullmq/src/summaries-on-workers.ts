@@ -1,11 +1,21 @@
 // A job for each shard, and then the tree of merges.
 import type { Float64Points, LoadOptions, Metric } from '@facloc/core';
-import { packSummary, recipeOf, unpackSummary, type AnySummary, type Input, type Outcome, type Shard, type ShardCost, type Tally } from '@facloc/pipeline/internal';
+import type { Scale } from '@facloc/io';
+import {
+  packSummary,
+  recipeOf,
+  unpackSummary,
+  type AnySummary,
+  type Input,
+  type Outcome,
+  type Shard,
+  type ShardCost,
+  type Tally,
+} from '@facloc/pipeline/internal';
 import { shardsForWorkers } from './jobs/data-dir.js';
 import type { Task } from './jobs/messages.js';
 import type { QueueOptions } from './queue/options.js';
 import { withQueue } from './queue/submit.js';
-import type { Scale } from '@facloc/io';
 
 function overShards<Item>(
   input: Input,

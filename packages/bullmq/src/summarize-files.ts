@@ -1,6 +1,11 @@
 import type { LoadOptions } from '@facloc/core';
 import type { FileSummary, Summarized } from '@facloc/pipeline';
-import { planSummary, summarizeHere, type ColumnName, type FileOptions } from '@facloc/pipeline/internal';
+import {
+  planSummary,
+  summarizeHere,
+  type ColumnName,
+  type FileOptions,
+} from '@facloc/pipeline/internal';
 import { QUEUE_OPTIONS, type QueueOptions } from './queue/options.js';
 import { summarizeOnWorkers } from './summaries-on-workers.js';
 
@@ -15,7 +20,10 @@ export interface SummarizeOptions<S extends FileSummary>
 }
 
 /** Summarises files on the workers of `redis`, or without it in this process. Both give the same bytes. */
-export async function summarizeFiles<S extends FileSummary>(files: readonly string[], options: SummarizeOptions<S>): Promise<Summarized<S>> {
+export async function summarizeFiles<S extends FileSummary>(
+  files: readonly string[],
+  options: SummarizeOptions<S>,
+): Promise<Summarized<S>> {
   const input = await planSummary(files, options, QUEUE_OPTIONS);
   const { redis, backend, threads } = options;
   if (redis === undefined) return summarizeHere(input, options);

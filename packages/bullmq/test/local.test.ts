@@ -5,8 +5,8 @@ import { startWorker, summarizeFiles } from '@facloc/bullmq';
 import { StreamKMeans } from '@facloc/kmeans';
 import * as pipeline from '@facloc/pipeline';
 import { afterAll, expect, test } from 'vitest';
-import { confinedPath } from '../src/jobs/data-dir.js';
 import { table } from '../../pipeline/test/tables.js';
+import { confinedPath } from '../src/jobs/data-dir.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'facloc-shards-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -20,7 +20,10 @@ test('without Redis, summarizeFiles is that of the pipeline', async () => {
   const files = [file('big.csv', table(5000, 1))];
   const summary = new StreamKMeans({ k: 3, dims: 2, coresetSize: 100 });
   const options = { summary, columns: ['x', 'y'], shardSize: 20_000 };
-  const [own, theirs] = [await summarizeFiles(files, options), await pipeline.summarizeFiles(files, options)];
+  const [own, theirs] = [
+    await summarizeFiles(files, options),
+    await pipeline.summarizeFiles(files, options),
+  ];
   expect(own.points).toBe(5000);
   expect(own.summary.toBytes()).toEqual(theirs.summary.toBytes());
 });

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { printable, withoutPasswords } from './output/terminal.js';
 import { declareEmbed } from './commands/embed/usage.js';
 import { declareEstimate } from './commands/estimate/usage.js';
-import { example } from './flags/help.js';
 import { declareKMeans } from './commands/kmeans/usage.js';
 import { declareLocate } from './commands/locate/usage.js';
 import { declareMaxCut } from './commands/maxcut/usage.js';
 import { declareMerge } from './commands/merge/usage.js';
 import { declareTrack } from './commands/track/usage.js';
 import { declareWorker } from './commands/worker/usage.js';
+import { example } from './flags/help.js';
+import { printable, withoutPasswords } from './output/terminal.js';
 
 /** Declares the commands. Each loads its code only when it runs, which keeps --help quick. */
 export function createProgram(): Command {

@@ -1,11 +1,21 @@
-import { CLOSED, KEPT, OPEN, searchIndexLength, searchValueLength, withMemory } from '@facloc/wasm-kernels';
+import {
+  CLOSED,
+  KEPT,
+  OPEN,
+  searchIndexLength,
+  searchValueLength,
+  withMemory,
+} from '@facloc/wasm-kernels';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createRandom } from '../src/internal.js';
 
 /** Runs `job` on copies of the arrays in WASM memory, and gives them back with its result. */
 function inWasm(initial, job) {
-  const slots = Object.entries(initial).map(([name, source]) => [name, { type: source.constructor, length: source.length, source }]);
+  const slots = Object.entries(initial).map(([name, source]) => [
+    name,
+    { type: source.constructor, length: source.length, source },
+  ]);
   return withMemory(Object.fromEntries(slots), false, (arrays, instance) => {
     const returned = job(arrays, instance);
     return { returned, ...Object.fromEntries(slots.map(([name]) => [name, arrays[name].slice()])) };
@@ -138,22 +148,21 @@ test('stepPrices takes the exact proximal step, and sums the offers', () => {
         floors: f64(clients).fill(0.1),
         loads: f64(2 * sites).fill(9),
       };
-      const { prices, loads, returned } = inWasm(initial,
-        (a, { kernels }) =>
-          kernels.stepPrices(
-            clients,
-            sites,
-            a.rowStart,
-            a.rowSite,
-            a.rowCost,
-            a.penalties,
-            a.floors,
-            a.openness,
-            0.1,
-            a.steps,
-            a.prices,
-            a.loads,
-          ),
+      const { prices, loads, returned } = inWasm(initial, (a, { kernels }) =>
+        kernels.stepPrices(
+          clients,
+          sites,
+          a.rowStart,
+          a.rowSite,
+          a.rowCost,
+          a.penalties,
+          a.floors,
+          a.openness,
+          0.1,
+          a.steps,
+          a.prices,
+          a.loads,
+        ),
       );
       expect(returned).toBe(sum(prices));
       rows.forEach((row, j) => {

@@ -265,7 +265,9 @@ describe('MetricEmbeddingSketch', () => {
 test('a distance that rounding left below zero is zero', () => {
   const places = [0, 0, 1, 5];
   const spaceWith = (error) => metricSpace(4, (i, j) => Math.abs(places[i] - places[j]) || error);
-  const [rounded, exact] = [-2.2e-16, 0].map((error) => embed(spaceWith(error), { epsilon: 0, slack: 0 }));
+  const [rounded, exact] = [-2.2e-16, 0].map((error) =>
+    embed(spaceWith(error), { epsilon: 0, slack: 0 }),
+  );
   expect(rounded.representatives).toEqual(exact.representatives);
   expect(rounded.weights).toEqual(exact.weights);
 });

@@ -10,7 +10,12 @@ import { expect, test } from 'vitest';
 import { cities } from '../../../tools/bench/src/data/cities.js';
 import { mnist } from '../../../tools/bench/src/data/clustering.js';
 import { editDistance, rome, words } from '../../../tools/bench/src/data/metrics.js';
-import { claimOf, euclidean, missedShare, ratios } from '../../../tools/bench/src/scores/distortion.js';
+import {
+  claimOf,
+  euclidean,
+  missedShare,
+  ratios,
+} from '../../../tools/bench/src/scores/distortion.js';
 
 test('few cities keep the distances of all', () => {
   const { points } = cities();

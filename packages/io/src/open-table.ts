@@ -1,8 +1,8 @@
 import { checkOptionNames, nonNegativeInteger, positiveInteger } from '@facloc/core/internal';
 import { openBytes, release } from './bytes/byte-source.js';
 import { openByContent } from './formats/detect.js';
-import type { Table, TableOptions } from './table.js';
 import { canDelimit } from './formats/text/delimiter-rule.js';
+import type { Table, TableOptions } from './table.js';
 
 const OPTIONS: readonly (keyof TableOptions)[] = [
   ...(['delimiter', 'decimal', 'header', 'skipLines', 'quotes', 'encoding'] as const),

@@ -1,5 +1,5 @@
-import { expect, it } from 'vitest';
 import { dateReadings } from '@facloc/io';
+import { expect, it } from 'vitest';
 
 const meanings = (text: string): string[] | undefined =>
   dateReadings(text)?.map(({ seconds }) => new Date(1000 * seconds).toISOString());

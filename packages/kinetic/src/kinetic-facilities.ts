@@ -10,14 +10,14 @@ import {
   readRunOptions,
   workingDims,
 } from '@facloc/core/internal';
-import { CertifiedPolicy } from './policies/certified.js';
 import type { Certificate } from './certificates/event-queue.js';
-import { Trajectory } from './motion/trajectory.js';
 import { inSpace, nextLeg, normalized, toleranceFor } from './motion/globe.js';
 import { readMotion, readTime, type Motion } from './motion/motion.js';
 import { distance } from './motion/path.js';
+import { Trajectory } from './motion/trajectory.js';
+import { CertifiedPolicy } from './policies/certified.js';
 import { TunedPolicy } from './policies/tuned.js';
-import { KineticState, type MovingPoint, type Change, type Id, type Policy } from './state.js';
+import { KineticState, type Change, type Id, type MovingPoint, type Policy } from './state.js';
 
 export interface KineticOptions extends RunOptions {
   /** From 1 to 4, and 2 for `'geo'`. */
@@ -87,7 +87,10 @@ export class KineticFacilities<T extends Id = Id> {
       throw new TypeError("stability applies only to mode 'tuned'");
     }
     const stability = nonNegative('stability', options.stability ?? DEFAULT_STABILITY);
-    this.#state = new KineticState(workingDims(this.#dims, this.#metric), readTime(options.time ?? 0));
+    this.#state = new KineticState(
+      workingDims(this.#dims, this.#metric),
+      readTime(options.time ?? 0),
+    );
     this.#policy =
       mode === 'tuned' ? new TunedPolicy(this.#state, stability) : new CertifiedPolicy(this.#state);
   }
@@ -193,9 +196,7 @@ export class KineticFacilities<T extends Id = Id> {
     let cost = 0;
     for (const point of this.#points.values()) {
       const gap = distance(placeOf(point), placeOf(this.#hubOf(point)), dims);
-      cost += point.open
-        ? point.openingCost
-        : point.demand * (geo ? chordToArc(gap) : gap);
+      cost += point.open ? point.openingCost : point.demand * (geo ? chordToArc(gap) : gap);
     }
     return cost;
   }

@@ -1,7 +1,7 @@
 // The state that both modes share: the clock, the event queue, and the record of changes.
 import { EventQueue, type Certificate } from './certificates/event-queue.js';
-import type { Trajectory } from './motion/trajectory.js';
 import type { Path } from './motion/path.js';
+import type { Trajectory } from './motion/trajectory.js';
 
 /** Names a point: a string or a finite number. */
 export type Id = string | number;

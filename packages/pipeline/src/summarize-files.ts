@@ -1,6 +1,11 @@
 import type { LoadOptions } from '@facloc/core';
 import { checkOptionNames, positiveInteger } from '@facloc/core/internal';
-import { FILE_OPTIONS, planInput, type ColumnName, type FileOptions } from './shards/file-options.js';
+import {
+  FILE_OPTIONS,
+  planInput,
+  type ColumnName,
+  type FileOptions,
+} from './shards/file-options.js';
 import { shardsOf, type Input } from './shards/plan.js';
 import { readShard } from './shards/read.js';
 import { loadSummary, recipeOf, type FileSummary } from './summaries/kinds.js';
@@ -39,7 +44,11 @@ const OWN_OPTIONS = ['summary', 'weight', 'op', 'id', 'shardSize', 'backend', 't
 const SHARD_SIZE = 64 << 20;
 
 /** Checks the options, of which those in `more` are the caller's own, and settles the shards. */
-export async function planSummary(files: readonly string[], options: PipelineOptions<FileSummary>, more = ['signal', 'onProgress']): Promise<Input> {
+export async function planSummary(
+  files: readonly string[],
+  options: PipelineOptions<FileSummary>,
+  more = ['signal', 'onProgress'],
+): Promise<Input> {
   checkOptionNames(options, [...OWN_OPTIONS, ...FILE_OPTIONS, ...more]);
   const { summary: start, shardSize = SHARD_SIZE } = options;
   const { kind, options: settings } = recipeOf(start);
@@ -58,11 +67,17 @@ export async function planSummary(files: readonly string[], options: PipelineOpt
 }
 
 /** Summarises files shard by shard in this process, to the same bytes as workers would give. */
-export async function summarizeFiles<S extends FileSummary>(files: readonly string[], options: PipelineOptions<S>): Promise<Summarized<S>> {
+export async function summarizeFiles<S extends FileSummary>(
+  files: readonly string[],
+  options: PipelineOptions<S>,
+): Promise<Summarized<S>> {
   return summarizeHere(await planSummary(files, options), options);
 }
 
-export async function summarizeHere<S extends FileSummary>(input: Input, options: PipelineOptions<S>): Promise<Summarized<S>> {
+export async function summarizeHere<S extends FileSummary>(
+  input: Input,
+  options: PipelineOptions<S>,
+): Promise<Summarized<S>> {
   const run = { backend: options.backend, threads: options.threads };
   const shards = shardsOf(input);
   const sharded = new ShardedSummary(loadSummary(options.summary.toBytes(), run), run);

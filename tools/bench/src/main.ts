@@ -45,9 +45,7 @@ const { values, positionals } = parseArgs({
 });
 const unknown = positionals.find((name) => !SUITES.has(name));
 if (unknown !== undefined) {
-  console.error(
-    `There is no suite "${unknown}". The suites are ${[...SUITES.keys()].join(', ')}.`,
-  );
+  console.error(`There is no suite "${unknown}". The suites are ${[...SUITES.keys()].join(', ')}.`);
   process.exit(2);
 }
 

@@ -33,4 +33,3 @@ export function refusalOf(reason: string): Refusal {
     return { message: reason };
   }
 }
-

@@ -1,6 +1,6 @@
-import { ROLES } from '@facloc/pipeline/internal';
 import type { Metric } from '@facloc/core';
 import { GLOBE, isRowId, positionColumns, type NumberColumn, type Table } from '@facloc/io';
+import { ROLES } from '@facloc/pipeline/internal';
 import { UsageError } from '../failure.js';
 import type { InputFlags } from '../flags/shared.js';
 import { note } from '../output/terminal.js';

@@ -1,12 +1,12 @@
 // The input files as one stream of batches, with the columns settled on the first.
+import type { Metric } from '@facloc/core';
+import { openTable, type Table } from '@facloc/io';
 import {
   planFile,
   type FilePlan,
   type Input,
   type Tally as WorkersTally,
 } from '@facloc/pipeline/internal';
-import type { Metric } from '@facloc/core';
-import { openTable, type Table } from '@facloc/io';
 import { UsageError } from '../failure.js';
 import type { InputFlags, SummaryFlags } from '../flags/shared.js';
 import { showProgress } from '../output/progress.js';

@@ -5,8 +5,8 @@ import { UsageError } from '../failure.js';
 import type { SharedFlags, SummaryFlags } from '../flags/shared.js';
 import type { Rows } from '../input/rows.js';
 import type { Source } from '../input/source.js';
-import type { Resumed } from './saved.js';
 import { rowsToAdd } from './rows-to-add.js';
+import type { Resumed } from './saved.js';
 import { onWorkers } from './workers.js';
 
 export interface Addition<S> {
@@ -43,7 +43,8 @@ export async function addInput<S extends AnySummary>(
   if (resumed?.unfinished)
     throw new UsageError(`${resumed.path} is from an interrupted run; complete it without --redis`);
   const input = await source.plan();
-  const { summary, ...tally } = await onWorkers(flags, (queue, options) => queue.summarizeOnWorkers(input, start, { ...options, scale, run }),
+  const { summary, ...tally } = await onWorkers(flags, (queue, options) =>
+    queue.summarizeOnWorkers(input, start, { ...options, scale, run }),
   );
   source.readElsewhere(tally);
   return summary;

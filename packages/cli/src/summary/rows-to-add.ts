@@ -7,8 +7,8 @@ import type { Source } from '../input/source.js';
 import { replaceFile } from '../output/atomic-files.js';
 import { heedInterrupt, onInterrupt } from '../output/interrupts.js';
 import { count, note } from '../output/terminal.js';
-import { savedBytes, type Resumed, type Summary } from './saved.js';
 import { Fingerprint, HEAD_ROWS, noteUnfinished, type Checkpoint } from './checkpoints.js';
+import { savedBytes, type Resumed, type Summary } from './saved.js';
 
 /**
  * The rows of `source` that `summary` does not hold yet. The caller adds each batch without an

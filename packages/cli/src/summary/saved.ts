@@ -1,7 +1,7 @@
 // The files of --save and --resume: the library's bytes, with a `Note` as JSON in the envelope.
 import { readFileSync } from 'node:fs';
-import type { Scale } from '@facloc/io';
 import { damaged, seal, unseal } from '@facloc/core/internal';
+import type { Scale } from '@facloc/io';
 import { UsageError } from '../failure.js';
 import type { Coordinates, Tally } from '../input/source.js';
 import { isCheckpoint, noteUnfinished, type Checkpoint } from './checkpoints.js';

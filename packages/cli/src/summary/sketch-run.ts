@@ -1,27 +1,21 @@
 // What the commands that sketch inserts and deletes share.
 import { extname } from 'node:path';
-import { ROLES, type AnySummary } from '@facloc/pipeline/internal';
 import type { Float64Points, LoadOptions, Metric, RunOptions } from '@facloc/core';
+import { ROLES, type AnySummary } from '@facloc/pipeline/internal';
 import { UsageError } from '../failure.js';
 import type { SharedFlags, SummaryFlags } from '../flags/shared.js';
 import { chooseColumns } from '../input/column-choice.js';
-import { replaying } from '../input/replay.js';
 import { sizeOnDisk } from '../input/files.js';
+import { replaying } from '../input/replay.js';
 import { sliceRows, type Rows } from '../input/rows.js';
 import { withSource, type Reading, type Source } from '../input/source.js';
-import { labelsCsv, type LabeledRows } from '../output/csv.js';
 import { checkOutputs, checkOutputsSuit } from '../output/checks.js';
+import { labelsCsv, type LabeledRows } from '../output/csv.js';
 import { deliver } from '../output/deliver.js';
 import type { Report } from '../output/report.js';
 import { count, note } from '../output/terminal.js';
-import {
-  checkContinues,
-  checkUnchanged,
-  noNewInput,
-  resume,
-  savedBytes,
-} from './saved.js';
 import { addInput } from './add-input.js';
+import { checkContinues, checkUnchanged, noNewInput, resume, savedBytes } from './saved.js';
 import { checkRedisFlags } from './workers.js';
 
 export interface SketchFlags extends SharedFlags, SummaryFlags {

@@ -1,3 +1,10 @@
+import {
+  MAX_MAGNITUDE,
+  describe,
+  nonNegative,
+  nonNegativeInteger,
+  oneOf,
+} from '../options/validate.js';
 import { checkLonLat, fromSphere, toSphere } from './geo.js';
 import {
   checkCoordinates,
@@ -6,7 +13,6 @@ import {
   type Points,
   type PointsLike,
 } from './points.js';
-import { describe, nonNegative, nonNegativeInteger, oneOf, MAX_MAGNITUDE } from '../options/validate.js';
 
 /** `'geo'` reads each point as [lon, lat] in degrees and measures great-circle kilometres. */
 export type Metric = 'euclidean' | 'geo';

@@ -1,10 +1,10 @@
 // What all summaries of a stream have in common.
-import { damaged, unsealAs, type SummaryKind } from './envelope.js';
-import { PayloadReader } from './payload.js';
-import { MAX_DIMS, checkSameDims, type Points, type PointsLike } from '../points/points.js';
-import { checkPoints, type Metric } from '../points/metric.js';
 import type { RunOptions } from '../options/run-options.js';
 import { checkNumber, checkOptionNames, describe, integerBetween } from '../options/validate.js';
+import { checkPoints, type Metric } from '../points/metric.js';
+import { MAX_DIMS, checkSameDims, type Points, type PointsLike } from '../points/points.js';
+import { damaged, unsealAs, type SummaryKind } from './envelope.js';
+import { PayloadReader } from './payload.js';
 
 /** The options of `fromBytes`. The seed and all settings come from the bytes. */
 export type LoadOptions = Omit<RunOptions, 'seed'>;

@@ -1,5 +1,5 @@
-import { identityOrder } from './order.js';
 import { countOf, selectRows, type Points } from '../points/points.js';
+import { identityOrder } from './order.js';
 
 const LEAF_SIZE = 16;
 

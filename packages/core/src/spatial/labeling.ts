@@ -3,8 +3,8 @@ import { nearestScratchLength, packedLength, type Arrays, type Slot } from '@fac
 import { squaredDistance } from '@facloc/wasm-kernels/internal';
 import type { Engine } from '../backend/backend.js';
 import { float32s, float64s, readOnly, scratch, uint32s } from '../backend/layout.js';
-import { countOf, type Points } from '../points/points.js';
 import type { Run } from '../options/run-options.js';
+import { countOf, type Points } from '../points/points.js';
 
 /** The size of a problem, and its blocks. They depend on nothing else, least of all on threads. */
 export interface Shape {

@@ -58,9 +58,7 @@ export class Solver {
       let next: NextStep = 'refine';
       while (next === 'refine' || next === 'polish') {
         const exact: boolean = next === 'polish';
-        next = this.costs.workspace.scoped(() =>
-          this.workOn(this.ladder.next(this.open, exact)),
-        );
+        next = this.costs.workspace.scoped(() => this.workOn(this.ladder.next(this.open, exact)));
       }
       return next === 'rescale' ? undefined : next;
     } catch (error) {

@@ -1,8 +1,8 @@
 // Turns a selected cell into a number, or says why its row is invalid, in the same words for every format.
-import { excerpt } from '../input-error.js';
-import type { NumberColumn } from '../table.js';
 import { isNumber, parseNumber } from '../formats/text/cells.js';
 import type { NumberStyle } from '../formats/text/decimal-mark.js';
+import { excerpt } from '../input-error.js';
+import type { NumberColumn } from '../table.js';
 
 /** The number to use for a `cell` that was read as `value`, or the reason why there is none. */
 export function parseCell(

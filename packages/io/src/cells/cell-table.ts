@@ -1,9 +1,9 @@
-import { BatchBuilder } from './batch-builder.js';
-import { InputError } from '../input-error.js';
 import { readOnce } from '../bytes/read-once.js';
-import type { Batch, Column, Selection, Table, TableOptions } from '../table.js';
 import { isSequential, kindOf } from '../formats/text/column-kind.js';
 import { detectStyles, readNumber, type NumberStyle } from '../formats/text/decimal-mark.js';
+import { InputError } from '../input-error.js';
+import type { Batch, Column, Selection, Table, TableOptions } from '../table.js';
+import { BatchBuilder } from './batch-builder.js';
 import { ambiguity, parseCell } from './cell-parsing.js';
 import { SAMPLE_ROWS, type Block, type CellSource } from './cell-source.js';
 import { textOf } from './cell-text.js';

@@ -1,8 +1,8 @@
 // Spreads nested cells over columns: a record as `a.b`, a list of numbers as `a[0]`, and a GeoJSON
 // point as `longitude` and `latitude`.
+import { isText } from '../formats/text/cells.js';
 import { InputError } from '../input-error.js';
 import type { Column } from '../table.js';
-import { isText } from '../formats/text/cells.js';
 
 const MAX_COLUMNS = 1 << 17;
 const GEOMETRY = /^((Multi)?(Point|LineString|Polygon)|GeometryCollection)$/;

@@ -119,4 +119,3 @@ function timeOfDay(match: RegExpExecArray | null): number | undefined {
   const offset = (sign === '-' ? -1 : 1) * (60 * zoneHours + zoneMinutes);
   return 1e6 * (3600 * hour + 60 * (minute - offset) + second) + micros;
 }
-

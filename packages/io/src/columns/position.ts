@@ -14,7 +14,10 @@ export const GLOBE = [
 ] as const;
 
 /** The indices of the latitudes and those of the longitudes in `pool`: as the format declares, or else by name. */
-export function positionColumns(table: Table, pool: readonly number[] = [...table.columns.keys()]): number[][] {
+export function positionColumns(
+  table: Table,
+  pool: readonly number[] = [...table.columns.keys()],
+): number[][] {
   const declared = ['latitude', 'longitude'].map((axis) =>
     pool.filter((index) => table.columns[index].axis === axis),
   );
@@ -30,4 +33,3 @@ export function isRowId(table: Table, index: number): boolean {
   if (name !== undefined && /[a-z]I[Dd]$/.test(name)) return true;
   return name !== undefined && ROW_ID.test(name) && (name !== '' || sequential || index === 0);
 }
-

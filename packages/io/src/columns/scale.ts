@@ -32,19 +32,20 @@ export class ScaleMeter {
 
   add({ data, dims }: Float64Points, weights?: ArrayLike<number>): this {
     const [mean, squares] = [this.#mean, this.#squares];
-    if (dims !== mean.length) throw new RangeError(`points must have ${mean.length} dims, got ${dims}`);
+    if (dims !== mean.length)
+      throw new RangeError(`points must have ${mean.length} dims, got ${dims}`);
     let total = this.#total;
-  for (let row = 0; row < data.length / dims; row++) {
-    const weight = weights?.[row] ?? 1;
-    if (weight === 0) continue;
-    const share = weight / (total + weight);
-    for (let d = 0; d < dims; d++) {
-      const step = data[row * dims + d] - mean[d];
-      mean[d] += share * step;
-      squares[d] += total * share * step * step;
+    for (let row = 0; row < data.length / dims; row++) {
+      const weight = weights?.[row] ?? 1;
+      if (weight === 0) continue;
+      const share = weight / (total + weight);
+      for (let d = 0; d < dims; d++) {
+        const step = data[row * dims + d] - mean[d];
+        mean[d] += share * step;
+        squares[d] += total * share * step * step;
+      }
+      total += weight;
     }
-    total += weight;
-  }
     this.#total = total;
     return this;
   }
@@ -72,4 +73,3 @@ export function inOriginalUnits(points: Float64Points, scale: Scale | undefined)
   });
   return { data, dims };
 }
-

@@ -1,9 +1,9 @@
 // Which reader an input gets. All but that of text tables are loaded only when they are needed.
 import { release, type Peeked } from '../bytes/byte-source.js';
 import type { OpenCells } from '../cells/cell-source.js';
-import { foreignFormat } from './foreign.js';
 import { InputError } from '../input-error.js';
 import type { Table, TableOptions } from '../table.js';
+import { foreignFormat } from './foreign.js';
 import { headText } from './text/encoding.js';
 import { openTextTable } from './text/text-table.js';
 
@@ -23,7 +23,10 @@ const JSON_START =
   /^(\s*(#|\/\/|```).*\r?\n)*[\s\x1e]*(\{\s*("|\}|$)|\[\s*([[{"]|$|((-?\d[\d.eE+-]*|null|NaN)\s*)?(,|\][ \t]*([\r\n]|$))))/;
 const TEXTUAL: readonly [RegExp, Loader][] = [
   [JSON_START, () => import('./json/json.js')],
-  [new RegExp(String.raw`^\s*${TSPLIB_KEY}.*(\s+${TSPLIB_KEY}|$)`), () => import('./tsplib/tsplib.js')],
+  [
+    new RegExp(String.raw`^\s*${TSPLIB_KEY}.*(\s+${TSPLIB_KEY}|$)`),
+    () => import('./tsplib/tsplib.js'),
+  ],
 ];
 /* eslint-enable no-control-regex */
 

@@ -1,10 +1,10 @@
 // A spatial index over moving points. Each point has a bounding box that holds its path until a
 // certificate fails. It also has a reach: it "watches" the points that can come within that distance.
+import { cubeDistance, distance, sweep } from '../motion/path.js';
+import type { KineticState, MovingPoint } from '../state.js';
 import { BoxTree } from './box-tree.js';
 import type { Certificate } from './event-queue.js';
 import { driftTime } from './failure-times.js';
-import { cubeDistance, distance, sweep } from '../motion/path.js';
-import type { MovingPoint, KineticState } from '../state.js';
 
 interface Entry {
   box: Float64Array;

@@ -2,9 +2,9 @@
 // straight legs, each of which ends before it strays from the true path by more than a tolerance.
 import { EARTH_RADIUS, RADIANS, fromSphere, toWorkingSpace } from '@facloc/core/internal';
 import { addDrift } from '../certificates/failure-times.js';
-import { Trajectory } from './trajectory.js';
 import { firstAbove } from '../certificates/polynomial.js';
 import type { KineticState } from '../state.js';
+import { Trajectory } from './trajectory.js';
 
 export function inSpace(place: readonly number[]): number[] {
   return [...toWorkingSpace({ data: Float64Array.from(place), dims: 2 }, 'geo').data];

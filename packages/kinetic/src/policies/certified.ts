@@ -8,10 +8,10 @@
 // leave others without a witness, so repairs go in order of radius and end.
 import type { Certificate } from '../certificates/event-queue.js';
 import { cubeCrossing } from '../certificates/failure-times.js';
-import { cubeDistance } from '../motion/path.js';
-import { SpecialRadii } from './special-radii.js';
 import { ProximityIndex } from '../certificates/proximity-index.js';
-import type { MovingPoint, Policy, KineticState } from '../state.js';
+import { cubeDistance } from '../motion/path.js';
+import type { KineticState, MovingPoint, Policy } from '../state.js';
+import { SpecialRadii } from './special-radii.js';
 
 interface Status {
   certificate: Certificate;

@@ -79,7 +79,10 @@ export class Neighborhood {
    * The move that saves most, if any does: closing the first hub, or opening one of its members,
    * alone or in place of any hub. Opening costs `priceOf`, and closing brings back `refundOf`.
    */
-  bestMove(priceOf: (point: MovingPoint) => number, refundOf: (hub: MovingPoint) => number): Move | undefined {
+  bestMove(
+    priceOf: (point: MovingPoint) => number,
+    refundOf: (hub: MovingPoint) => number,
+  ): Move | undefined {
     const { hubs, clients, rows, nearest } = this;
     const refunds = hubs.map(refundOf);
     let best: Move | undefined;

@@ -3,9 +3,9 @@
 // change only once enough demand has left that cube, or entered the next smaller one.
 import type { Certificate } from '../certificates/event-queue.js';
 import { cubeCrossing } from '../certificates/failure-times.js';
-import { cubeDistance } from '../motion/path.js';
 import { ProximityIndex } from '../certificates/proximity-index.js';
-import type { MovingPoint, KineticState } from '../state.js';
+import { cubeDistance } from '../motion/path.js';
+import type { KineticState, MovingPoint } from '../state.js';
 
 /** The level where no demand is in sight. Its cube holds every position that can occur. */
 const TOP_LEVEL = 480;
@@ -49,7 +49,11 @@ export class SpecialRadii {
   add(point: MovingPoint): void {
     const certificate = this.state.queue.createCertificate(() => this.update(point));
     // NaN differs from every level, so the first update counts as a change.
-    this.radii.set(point, { level: point.openingCost === 0 ? -Infinity : NaN, certificate, reserve: 0 });
+    this.radii.set(point, {
+      level: point.openingCost === 0 ? -Infinity : NaN,
+      certificate,
+      reserve: 0,
+    });
     if (point.demand > 0) this.pointsWithDemand++;
     this.replan(point);
   }
@@ -97,7 +101,8 @@ export class SpecialRadii {
     const b = state.pathOf(other);
     if (other.demand === 0 || !(inner > 0) || cubeDistance(a, b, state.dims) <= inner) return;
     const entry = state.after(cubeCrossing(a, b, state.dims, inner));
-    if (entry < record.certificate.time && (record.reserve -= other.demand) <= 0) this.alert(point, entry);
+    if (entry < record.certificate.time && (record.reserve -= other.demand) <= 0)
+      this.alert(point, entry);
   }
 
   /** Lets the certificate fail at the first crossing that could change the level, if no other made up for it. */

@@ -7,11 +7,11 @@
 // clusters that travel as one need no reviews.
 import type { Certificate } from '../certificates/event-queue.js';
 import { addDrift, cubeCrossing, driftTime } from '../certificates/failure-times.js';
-import { Neighborhood, Scratch, type Move } from './neighborhood.js';
-import { cubeDistance, distance } from '../motion/path.js';
 import { firstAbove } from '../certificates/polynomial.js';
 import { ProximityIndex } from '../certificates/proximity-index.js';
-import type { MovingPoint, Policy, KineticState } from '../state.js';
+import { cubeDistance, distance } from '../motion/path.js';
+import type { KineticState, MovingPoint, Policy } from '../state.js';
+import { Neighborhood, Scratch, type Move } from './neighborhood.js';
 
 interface Cluster {
   hub: MovingPoint;
@@ -222,7 +222,10 @@ export class TunedPolicy implements Policy {
         driftTime(path, own, dims, Math.max(2 * cluster.step, distance(path, own, dims) / 2)),
       );
     }
-    state.hasten(cluster.certificate, state.after(Math.min(delay, firstAbove(drift, 1, budget, 0))));
+    state.hasten(
+      cluster.certificate,
+      state.after(Math.min(delay, firstAbove(drift, 1, budget, 0))),
+    );
 
     // No hub beyond this could take over the members for less than this one costs.
     const reach = demand > 0 ? Math.min(1e140, (hub.openingCost + 2 * paid) / demand) : 0;

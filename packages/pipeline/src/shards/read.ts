@@ -1,7 +1,7 @@
 import { openTable, type InputError, type TableOptions } from '@facloc/io';
+import type { ShardRows } from '../summaries/rows.js';
 import { ROLES, type Role } from './columns.js';
 import type { Shard } from './plan.js';
-import type { ShardRows } from '../summaries/rows.js';
 
 /** How many rows were used, and how many were dropped as invalid. */
 export interface Tally {

@@ -1,14 +1,18 @@
 // What a worker computes. Each task is a function of its data and its file, so repeating one is harmless.
 import type { LoadOptions } from '@facloc/core';
-import { compacted, emptyShard } from '../summaries/kinds.js';
-import { Costs } from '../summaries/costs.js';
-import { addRows, type ShardRows } from '../summaries/rows.js';
 import { standardised } from '@facloc/io';
+import { Costs } from '../summaries/costs.js';
+import { compacted, emptyShard } from '../summaries/kinds.js';
+import { addRows, type ShardRows } from '../summaries/rows.js';
 import { packSummary, unpackSummary } from './packing.js';
 import type { EvaluateTask, Outcome, Product, ShardTask, SummarizeTask } from './task.js';
 import { playRound } from './three-round.js';
 
-export function perform(task: ShardTask, batches: AsyncIterable<ShardRows>, run: LoadOptions): Promise<Product> {
+export function perform(
+  task: ShardTask,
+  batches: AsyncIterable<ShardRows>,
+  run: LoadOptions,
+): Promise<Product> {
   if (task.kind === 'round') return playRound(task, batches);
   return task.kind === 'summarize' ? summarize(task, batches, run) : evaluate(task, batches, run);
 }

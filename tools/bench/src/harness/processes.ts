@@ -6,7 +6,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { timed } from './measure.js';
 
-export const BIN = fileURLToPath(new URL('../../../../packages/cli/bin/facloc.js', import.meta.url));
+export const BIN = fileURLToPath(
+  new URL('../../../../packages/cli/bin/facloc.js', import.meta.url),
+);
 
 /** What the process printed, and the seconds from its start to its end. */
 export function runProcess(

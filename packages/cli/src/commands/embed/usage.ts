@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import type { EmbedFlags } from './run.js';
-import { integerFrom, shareWithin } from '../../flags/values.js';
 import { FILES, example } from '../../flags/help.js';
 import { addSketchFlags } from '../../flags/shared.js';
+import { integerFrom, shareWithin } from '../../flags/values.js';
+import type { EmbedFlags } from './run.js';
 
 export function declareEmbed(program: Command): void {
   const command = program

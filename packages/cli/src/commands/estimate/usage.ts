@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import type { EstimateFlags } from './run.js';
-import { integerFrom, positive } from '../../flags/values.js';
 import { FILES, example } from '../../flags/help.js';
 import { addSketchFlags } from '../../flags/shared.js';
+import { integerFrom, positive } from '../../flags/values.js';
+import type { EstimateFlags } from './run.js';
 
 export function declareEstimate(program: Command): void {
   const command = program

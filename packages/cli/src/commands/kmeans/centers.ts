@@ -43,12 +43,16 @@ export function requireK({ k }: KMeansFlags): number {
 
 type Weighted = Pick<Rows, 'points' | 'numbers'>;
 
-export async function measureScale(batches: Iterable<Weighted> | AsyncIterable<Weighted>, columns: Report['input']['columns']): Promise<Scale> {
+export async function measureScale(
+  batches: Iterable<Weighted> | AsyncIterable<Weighted>,
+  columns: Report['input']['columns'],
+): Promise<Scale> {
   const meter = new ScaleMeter(columns.length);
   for await (const { points, numbers } of batches) meter.add(points, numbers.get('--weight'));
   const names = meter.constant.map((d) => columns[d]);
   const more = names.length > 12 ? ', …' : '';
-  if (names.length > 0) note(`constant, and so not scaled: ${names.slice(0, 12).join(', ')}${more}`);
+  if (names.length > 0)
+    note(`constant, and so not scaled: ${names.slice(0, 12).join(', ')}${more}`);
   return meter.scale;
 }
 

@@ -1,16 +1,17 @@
 import type { Scale } from '@facloc/io';
-import { Costs, totalCost, type ShardCost } from '@facloc/pipeline/internal';
 import { StreamKMeans, assign } from '@facloc/kmeans';
+import { Costs, totalCost, type ShardCost } from '@facloc/pipeline/internal';
 import { UsageError } from '../../failure.js';
-import { replaying } from '../../input/replay.js';
 import { sizeOnDisk } from '../../input/files.js';
+import { replaying } from '../../input/replay.js';
 import { withSource, type Coordinates, type Source, type Tally } from '../../input/source.js';
 import type { Stage } from '../../output/atomic-files.js';
-import { labelsCsv, type LabeledRows } from '../../output/csv.js';
 import { checkOutputs, checkOutputsSuit } from '../../output/checks.js';
+import { labelsCsv, type LabeledRows } from '../../output/csv.js';
 import { deliver } from '../../output/deliver.js';
 import { showPhase } from '../../output/progress.js';
 import { note } from '../../output/terminal.js';
+import { addInput, shardRows } from '../../summary/add-input.js';
 import {
   checkContinues,
   checkUnchanged,
@@ -19,7 +20,6 @@ import {
   savedBytes,
   type Resumed,
 } from '../../summary/saved.js';
-import { addInput, shardRows } from '../../summary/add-input.js';
 import { checkRedisFlags, onWorkers } from '../../summary/workers.js';
 import {
   measureScale,
@@ -138,7 +138,8 @@ async function secondPass(
   const { metric } = source;
   if (flags.redis !== undefined && flags.labels === undefined) {
     const input = await source.plan();
-    const { items, ...tally } = await onWorkers(flags, (queue, options) => queue.evaluateOnWorkers(input, centers, { ...options, scale, metric }),
+    const { items, ...tally } = await onWorkers(flags, (queue, options) =>
+      queue.evaluateOnWorkers(input, centers, { ...options, scale, metric }),
     );
     source.readElsewhere(tally);
     return totalCost(items);

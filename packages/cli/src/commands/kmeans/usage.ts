@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import type { KMeansFlags } from './centers.js';
-import { integerFrom } from '../../flags/values.js';
-import { addSharedFlags, addSummaryFlags } from '../../flags/shared.js';
 import { FILES, example } from '../../flags/help.js';
+import { addSharedFlags, addSummaryFlags } from '../../flags/shared.js';
+import { integerFrom } from '../../flags/values.js';
+import type { KMeansFlags } from './centers.js';
 
 export function declareKMeans(program: Command): void {
   const command = program
@@ -34,9 +34,7 @@ export function declareKMeans(program: Command): void {
       const streaming = flags.stream || (flags.save ?? flags.resume ?? flags.redis) !== undefined;
       if (!streaming && command.getOptionValueSource('shardSize') === 'default')
         delete flags.shardSize;
-      const { runKMeans } = await (streaming
-        ? import('./run-stream.js')
-        : import('./run.js'));
+      const { runKMeans } = await (streaming ? import('./run-stream.js') : import('./run.js'));
       await runKMeans(files, flags);
     });
 }

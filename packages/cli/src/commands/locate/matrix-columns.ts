@@ -1,6 +1,5 @@
 // Which columns of a table are a cost matrix, and what its cells may say.
-import { isRowId } from '@facloc/io';
-import { InputError, type NumberColumn, type Table } from '@facloc/io';
+import { InputError, isRowId, type NumberColumn, type Table } from '@facloc/io';
 import { UsageError } from '../../failure.js';
 import {
   findExtras,

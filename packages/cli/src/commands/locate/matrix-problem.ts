@@ -1,6 +1,5 @@
 // Clients as the rows of a cost matrix, with perhaps a file that says more about its columns.
-import { isRowId } from '@facloc/io';
-import type { Table } from '@facloc/io';
+import { isRowId, type Table } from '@facloc/io';
 import { findExtras, type ColumnChoice } from '../../input/column-choice.js';
 import { fold } from '../../input/column-names.js';
 import { loadDataset, type Dataset } from '../../input/dataset.js';

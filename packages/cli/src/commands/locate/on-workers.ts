@@ -15,7 +15,8 @@ export async function runOnWorkers(
 ): Promise<void> {
   const { openingCost = 0, exponent, seed } = flags;
   const input = await source.plan();
-  const { open } = await onWorkers(flags, (queue, options) => queue.threeRoundsOnWorkers(input, { metric, openingCost, exponent, seed }, options),
+  const { open } = await onWorkers(flags, (queue, options) =>
+    queue.threeRoundsOnWorkers(input, { metric, openingCost, exponent, seed }, options),
   );
   if (open.join() !== local.open.join())
     throw new Error(

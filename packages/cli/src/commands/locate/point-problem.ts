@@ -1,6 +1,5 @@
 // Clients as points, with the candidates among them or in a file of their own.
-import { isRowId, positionColumns } from '@facloc/io';
-import type { Table } from '@facloc/io';
+import { isRowId, positionColumns, type Table } from '@facloc/io';
 import {
   chooseColumns,
   findExtras,

@@ -1,13 +1,13 @@
 import { checkNodeCount } from '@facloc/pipeline/internal';
+import { checkOutputs, checkOutputsSuit } from '../../output/checks.js';
+import { deliverLabeled } from '../../output/deliver.js';
+import { checkRedisFlags } from '../../summary/workers.js';
 import { checkLocateFlags, type LocateFlags } from './flags.js';
 import { loadMatrixProblem } from './matrix-problem.js';
 import { runOnWorkers } from './on-workers.js';
 import { loadPointProblem } from './point-problem.js';
 import { reportSites } from './report.js';
 import { solve } from './solve.js';
-import { checkOutputs, checkOutputsSuit } from '../../output/checks.js';
-import { deliverLabeled } from '../../output/deliver.js';
-import { checkRedisFlags } from '../../summary/workers.js';
 
 export async function runLocate(file: string, flags: LocateFlags): Promise<void> {
   checkLocateFlags(file, flags);

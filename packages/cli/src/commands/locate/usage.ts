@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import type { LocateFlags } from './flags.js';
-import { atLeast, integerFrom, positive, share } from '../../flags/values.js';
-import { addRedisFlags, addSharedFlags } from '../../flags/shared.js';
 import { FILES, example } from '../../flags/help.js';
+import { addRedisFlags, addSharedFlags } from '../../flags/shared.js';
+import { atLeast, integerFrom, positive, share } from '../../flags/values.js';
+import type { LocateFlags } from './flags.js';
 
 export function declareLocate(program: Command): void {
   const command = program

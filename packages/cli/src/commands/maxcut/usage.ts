@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import type { MaxCutFlags } from './run.js';
-import { shareWithin } from '../../flags/values.js';
 import { FILES, example } from '../../flags/help.js';
 import { addSketchFlags } from '../../flags/shared.js';
+import { shareWithin } from '../../flags/values.js';
+import type { MaxCutFlags } from './run.js';
 
 export function declareMaxCut(program: Command): void {
   const command = program

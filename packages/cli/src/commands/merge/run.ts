@@ -1,13 +1,13 @@
-import { loadSummary, type AnySummary } from '@facloc/pipeline/internal';
 import { unseal, type SummaryKind } from '@facloc/core/internal';
+import { loadSummary, type AnySummary } from '@facloc/pipeline/internal';
 import { UsageError } from '../../failure.js';
 import { identity } from '../../input/files.js';
 import { withStagedFiles } from '../../output/atomic-files.js';
 import { checkOutputs } from '../../output/checks.js';
 import { stringify } from '../../output/json.js';
 import { count, printable } from '../../output/terminal.js';
-import { resume, sameColumns, savedBytes } from '../../summary/saved.js';
 import { noteUnfinished } from '../../summary/checkpoints.js';
+import { resume, sameColumns, savedBytes } from '../../summary/saved.js';
 
 export interface MergeFlags {
   save: string;

@@ -1,5 +1,5 @@
 // The columns of a table of tracks, and what their cells may hold.
-import type { NumberColumn, Table } from '@facloc/io';
+import { dateReadings, type NumberColumn, type Table } from '@facloc/io';
 import { UsageError } from '../../failure.js';
 import {
   chooseColumns,
@@ -9,7 +9,6 @@ import {
 } from '../../input/column-choice.js';
 import { findColumn } from '../../input/column-names.js';
 import { note, quoted } from '../../output/terminal.js';
-import { dateReadings } from '@facloc/io';
 import type { TrackFlags } from './flags.js';
 
 // The limits of @facloc/kinetic, checked here so that an error can name its line.
@@ -59,7 +58,8 @@ function timeCells(table: Table, index: number, flags: TrackFlags): Omit<NumberC
       ...{ min: -MAX_TIME, max: MAX_TIME, meaning: 'a time' },
       hint: 'use a larger unit, such as seconds',
       otherwise: (cell) =>
-        dateReadings(cell) && `${quoted(cell)} is a date, but other times in this column are numbers`,
+        dateReadings(cell) &&
+        `${quoted(cell)} is a date, but other times in this column are numbers`,
     };
   }
   const otherwise = (cell: string): number | string => {

@@ -1,7 +1,7 @@
 // Whether 01/02/03 starts with its day, its month or its year, judged from the whole column.
+import { dateReadings, type DateOrder } from '@facloc/io';
 import { cellError, type Dataset } from '../../input/dataset.js';
 import { note, quoted } from '../../output/terminal.js';
-import { dateReadings, type DateOrder } from '@facloc/io';
 import type { TrackFlags } from './flags.js';
 
 const WORDS: Record<DateOrder, string> = {

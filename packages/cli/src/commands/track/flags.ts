@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
+import type { DateOrder } from '@facloc/io';
 import { UsageError } from '../../failure.js';
 import type { SharedFlags } from '../../flags/shared.js';
-import type { DateOrder } from '@facloc/io';
 
 export interface TrackFlags extends SharedFlags {
   id: string;

@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
-import { atLeast, positive } from '../../flags/values.js';
-import { addInputFlags, addOutputFlags, addRunFlags } from '../../flags/shared.js';
-import type { TrackFlags } from './flags.js';
 import { example } from '../../flags/help.js';
+import { addInputFlags, addOutputFlags, addRunFlags } from '../../flags/shared.js';
+import { atLeast, positive } from '../../flags/values.js';
+import type { TrackFlags } from './flags.js';
 
 export function declareTrack(program: Command): void {
   const command = program

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { WorkerFlags } from './run.js';
-import { atLeast } from '../../flags/values.js';
 import { addComputeFlags } from '../../flags/shared.js';
+import { atLeast } from '../../flags/values.js';
+import type { WorkerFlags } from './run.js';
 
 export function declareWorker(program: Command): void {
   const command = program

@@ -5,16 +5,23 @@ import {
   getCompressionCodec,
   setCompressionCodec,
   tableFromIPC,
+  type DataType,
+  type Table as ArrowTable,
 } from '@uwdata/flechette';
-import type { DataType, Table as ArrowTable } from '@uwdata/flechette';
 import { decompress } from 'fzstd';
-import { BLOCK_CELLS, lookAhead, numberedBlock } from '../../cells/cell-source.js';
-import type { Block, CellSource, Input } from '../../cells/cell-source.js';
+import {
+  BLOCK_CELLS,
+  lookAhead,
+  numberedBlock,
+  type Block,
+  type CellSource,
+  type Input,
+} from '../../cells/cell-source.js';
 import { bytesText, dateText, timestampText } from '../../cells/cell-text.js';
-import { InputError, unreadable } from '../../input-error.js';
-import { DICTIONARY, RECORDS, SCHEMA, messagesOf, type Message } from './messages.js';
 import { declaresProjection } from '../../cells/crs.js';
+import { InputError, unreadable } from '../../input-error.js';
 import { decodeLz4Frames } from './lz4-frame.js';
+import { DICTIONARY, RECORDS, SCHEMA, messagesOf, type Message } from './messages.js';
 
 const WINDOW_ROWS = 4096;
 const DAY_MS = 86_400_000;

@@ -1,11 +1,11 @@
 // Cuts Arrow's stream and file forms into their messages, so that the library, which decodes only
 // what is in memory, can be given one batch at a time.
+import { ByteReader } from '../../bytes/byte-reader.js';
+import { checkPiece, randomAccess } from '../../bytes/random-access.js';
 import type { Input } from '../../cells/cell-source.js';
 import { InputError } from '../../input-error.js';
 import { checkBatch, checkSchema } from './bounds.js';
-import { ByteReader } from '../../bytes/byte-reader.js';
 import { field, follow, int64, items } from './flatbuffer.js';
-import { checkPiece, randomAccess } from '../../bytes/random-access.js';
 
 export const SCHEMA = 1;
 export const DICTIONARY = 2;

@@ -2,7 +2,7 @@
 import { lookAhead, type Block, type CellSource, type Input } from '../../cells/cell-source.js';
 import { textOf } from '../../cells/cell-text.js';
 import { checkWidth, commonest, isGeometry, isRecord, memberOf } from '../../cells/fields.js';
-import { excerpt, InputError } from '../../input-error.js';
+import { InputError, excerpt } from '../../input-error.js';
 import { isText } from '../text/cells.js';
 import { openDocument, type Run } from './document.js';
 

@@ -1,5 +1,5 @@
 import { prepend, type Chunks } from '../../bytes/byte-source.js';
-import { excerpt, InputError } from '../../input-error.js';
+import { InputError, excerpt } from '../../input-error.js';
 import { decodeText } from '../text/encoding.js';
 import { MAX_LINE_BYTES } from '../text/lines.js';
 import { MAX_DEPTH, TOO_DEEP, parseJson } from './parse.js';

@@ -1,7 +1,7 @@
 // A JSON document that is one object: a wrapper around its rows, a table by columns, or one row.
 import type { Input } from '../../cells/cell-source.js';
 import { isGeometry, isRecord, memberOf } from '../../cells/fields.js';
-import { excerpt, InputError } from '../../input-error.js';
+import { InputError, excerpt } from '../../input-error.js';
 
 export function rowsOfObject(object: Record<string, unknown>, { file, options }: Input): unknown[] {
   if (object.type === 'MultiPoint' && Array.isArray(object.coordinates)) {

@@ -1,13 +1,18 @@
 // NumPy's .npy, versions 1 to 3: a matrix with a row for each point, a vector, or records.
 import { statSync } from 'node:fs';
-import { lookAhead, numberedBlock } from '../../cells/cell-source.js';
-import type { Block, CellSource, Input } from '../../cells/cell-source.js';
+import { ByteReader } from '../../bytes/byte-reader.js';
+import { randomAccess } from '../../bytes/random-access.js';
+import {
+  lookAhead,
+  numberedBlock,
+  type Block,
+  type CellSource,
+  type Input,
+} from '../../cells/cell-source.js';
 import { checkWidth } from '../../cells/fields.js';
 import { InputError } from '../../input-error.js';
 import { MAX_LINE_BYTES } from '../text/lines.js';
-import { ByteReader } from '../../bytes/byte-reader.js';
 import { dtypeOf, readStrided, type Dtype } from './dtype.js';
-import { randomAccess } from '../../bytes/random-access.js';
 
 const MAX_HEADER_BYTES = 1 << 20;
 const BLOCK_BYTES = 1 << 20;

@@ -1,13 +1,25 @@
 // Parquet, a row group at a time, and only the columns in use.
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import { parquetMetadataAsync, parquetScan, parquetSchema } from 'hyparquet';
-import type { Compressors, FileMetaData, ParquetParsers, SchemaElement } from 'hyparquet';
-import { SAMPLE_ROWS, numberedBlock } from '../../cells/cell-source.js';
-import type { Block, CellSource, Input } from '../../cells/cell-source.js';
+import {
+  parquetMetadataAsync,
+  parquetScan,
+  parquetSchema,
+  type Compressors,
+  type FileMetaData,
+  type ParquetParsers,
+  type SchemaElement,
+} from 'hyparquet';
+import { checkPiece, randomAccess } from '../../bytes/random-access.js';
+import {
+  SAMPLE_ROWS,
+  numberedBlock,
+  type Block,
+  type CellSource,
+  type Input,
+} from '../../cells/cell-source.js';
 import { bytesText, dateText, timestampText } from '../../cells/cell-text.js';
 import { declaresProjection, isProjected } from '../../cells/crs.js';
 import { InputError, unreadable } from '../../input-error.js';
-import { checkPiece, randomAccess } from '../../bytes/random-access.js';
 
 const PARSERS: Partial<ParquetParsers> = {
   timestampFromMilliseconds: (ticks) => timestampText(ticks, 1e3),

@@ -1,4 +1,4 @@
-import { excerpt, InputError } from '../../input-error.js';
+import { InputError, excerpt } from '../../input-error.js';
 import { isDecoratedNumber, isMissing, isNumber, isText } from './cells.js';
 import { split } from './records.js';
 import { COMMENT_MARK, type SampleRow } from './sample.js';

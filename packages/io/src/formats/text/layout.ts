@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { excerpt, InputError } from '../../input-error.js';
+import { InputError, excerpt } from '../../input-error.js';
 import type { Column, TableOptions } from '../../table.js';
 import { isNumber } from './cells.js';
 import { countsUp, isSequential, kindOf } from './column-kind.js';

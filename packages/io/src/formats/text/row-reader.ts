@@ -1,5 +1,6 @@
 import { BatchBuilder } from '../../cells/batch-builder.js';
-import { excerpt, InputError } from '../../input-error.js';
+import { ambiguity, parseCell } from '../../cells/cell-parsing.js';
+import { InputError, excerpt } from '../../input-error.js';
 import type { Batch, Selection } from '../../table.js';
 import { isMissing, isNumber, isText } from './cells.js';
 import { readNumber } from './decimal-mark.js';
@@ -10,7 +11,6 @@ import type { Stretch } from './parts.js';
 import { PlainRows } from './plain-rows.js';
 import { isBlank, prepareFor, splitRecord, type TextRecord } from './records.js';
 import { ColumnSums, totalsLabel } from './totals-row.js';
-import { ambiguity, parseCell } from '../../cells/cell-parsing.js';
 
 /** Turns the lines of a table with a known layout into batches. */
 export class RowReader {

@@ -7,9 +7,9 @@ import { asciiCompatible } from './encoding.js';
 import { detectLayout } from './layout.js';
 import { dropLines, lineBlocks, nextLine } from './lines.js';
 import { Parts, seekPart, type Stretch } from './parts.js';
-import { yieldWhenQuiet } from './yielding.js';
 import { RowReader } from './row-reader.js';
 import { takeSample } from './sample.js';
+import { yieldWhenQuiet } from './yielding.js';
 
 /** From this size on, a file is worth opening again in a quicker way. */
 const LARGE_BYTES = 8 << 20;

@@ -1,6 +1,6 @@
 // The node coordinates of a TSPLIB file.
 import { lookAhead, type Block, type CellSource, type Input } from '../../cells/cell-source.js';
-import { excerpt, InputError } from '../../input-error.js';
+import { InputError, excerpt } from '../../input-error.js';
 import { parseNumber } from '../text/cells.js';
 import { asciiCompatible } from '../text/encoding.js';
 import { lineBlocks, textLines } from '../text/lines.js';

@@ -1,9 +1,14 @@
 // .fvecs, .ivecs and .bvecs: each vector is its length as an int32, and then its values.
-import { peek } from '../../bytes/byte-source.js';
-import { lookAhead, numberedBlock } from '../../cells/cell-source.js';
-import type { Block, CellSource, Input } from '../../cells/cell-source.js';
-import { InputError } from '../../input-error.js';
 import { ByteReader } from '../../bytes/byte-reader.js';
+import { peek } from '../../bytes/byte-source.js';
+import {
+  lookAhead,
+  numberedBlock,
+  type Block,
+  type CellSource,
+  type Input,
+} from '../../cells/cell-source.js';
+import { InputError } from '../../input-error.js';
 import { dtypeOf, readStrided, type Dtype } from '../npy/dtype.js';
 
 const TYPES = { f: '<f4', i: '<i4', b: '|u1' };

@@ -4,9 +4,9 @@ import { INTRUSION_COLUMNS, INTRUSION_FILE } from '../../data/clustering.js';
 import { readData } from '../../data/location.js';
 import { duration, figure, scientific, table } from '../../harness/format.js';
 import { median, seeds } from '../../harness/measure.js';
-import { nativeEnvironment, pythonCommand } from '../../peers/python.js';
 import { BIN, runProcess, withScratchFile } from '../../harness/processes.js';
 import { announce, type Findings } from '../../harness/suite.js';
+import { nativeEnvironment, pythonCommand } from '../../peers/python.js';
 
 const K = '30';
 const RUNS = 5;

@@ -2,11 +2,11 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { StreamKMeans } from '@facloc/kmeans';
 import { Redis } from 'ioredis';
-import { Cluster } from '../../harness/redis-cluster.js';
 import { INTRUSION_COLUMNS, INTRUSION_FILE, intrusion } from '../../data/clustering.js';
 import { readData } from '../../data/location.js';
 import { duration, figure, table, whole } from '../../harness/format.js';
 import { median, seeds, timed } from '../../harness/measure.js';
+import { Cluster } from '../../harness/redis-cluster.js';
 import { announce, type Findings } from '../../harness/suite.js';
 
 const K = 30;

@@ -3,10 +3,10 @@ import { countOf, createRandom, selectRows } from '@facloc/core/internal';
 import { MaxCutSketch, maxCut } from '@facloc/embed';
 import { cities } from '../../data/cities.js';
 import { intrusion, mnist } from '../../data/clustering.js';
-import { euclidean } from '../../scores/distortion.js';
 import { duration, figure, percent, table } from '../../harness/format.js';
 import { mean, median, seeds, timed } from '../../harness/measure.js';
 import { announce, type Findings } from '../../harness/suite.js';
+import { euclidean } from '../../scores/distortion.js';
 
 const RUNS = 10;
 /** The scorer measures each point against this many random others, and far ones against all. */

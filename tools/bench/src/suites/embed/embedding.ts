@@ -3,10 +3,10 @@ import { countOf, createRandom, selectRows } from '@facloc/core/internal';
 import { EmbeddingSketch, embed, wspd, type PointEmbedding } from '@facloc/embed';
 import { cities } from '../../data/cities.js';
 import { mnist } from '../../data/clustering.js';
-import { claimOf, euclidean, missedShare, ratios } from '../../scores/distortion.js';
 import { duration, figure, percent, table, whole } from '../../harness/format.js';
 import { median, seeds, timed } from '../../harness/measure.js';
 import type { Findings } from '../../harness/suite.js';
+import { claimOf, euclidean, missedShare, ratios } from '../../scores/distortion.js';
 
 interface Goal {
   epsilon: number;

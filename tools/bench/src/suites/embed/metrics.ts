@@ -1,9 +1,9 @@
 import { MetricEmbeddingSketch, embed, type Embedding } from '@facloc/embed';
 import { editDistance, rome, words } from '../../data/metrics.js';
-import { claimOf, missedShare, ratios } from '../../scores/distortion.js';
 import { duration, figure, percent, table, whole } from '../../harness/format.js';
 import { seeds, timed } from '../../harness/measure.js';
 import type { Findings } from '../../harness/suite.js';
+import { claimOf, missedShare, ratios } from '../../scores/distortion.js';
 
 function row<T>(
   name: string,

@@ -2,11 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { countOf } from '@facloc/core/internal';
 import { RandomProjection } from '@facloc/embed';
 import { mnist } from '../../data/clustering.js';
-import { euclidean, missedShare, ratios } from '../../scores/distortion.js';
 import { duration, figure, percent, table } from '../../harness/format.js';
 import { median, seeds, timed } from '../../harness/measure.js';
-import { nativeEnvironment, pythonCommand } from '../../peers/python.js';
 import type { Findings } from '../../harness/suite.js';
+import { nativeEnvironment, pythonCommand } from '../../peers/python.js';
+import { euclidean, missedShare, ratios } from '../../scores/distortion.js';
 
 const RUNS = 20;
 

@@ -1,9 +1,9 @@
 import type { LocateOptions } from '@facloc/facility';
 import type { SitingInput } from '../../data/siting.js';
 import { duration, figure, span, table } from '../../harness/format.js';
-import { describeCase, runLocate } from '../../scores/locate-runs.js';
 import { median, seeds } from '../../harness/measure.js';
 import { announce, type Findings } from '../../harness/suite.js';
+import { describeCase, runLocate } from '../../scores/locate-runs.js';
 
 /** The last value is the number of calls in each process on WASM. */
 const CASES: [SitingInput, LocateOptions, number][] = [

@@ -2,9 +2,9 @@ import { toRows } from '@facloc/core';
 import { locate } from '@facloc/facility';
 import { usaSample } from '../../data/facility.js';
 import { duration, figure, table } from '../../harness/format.js';
-import { loadHighs } from '../../peers/highs-model.js';
 import { median, seeds, timed } from '../../harness/measure.js';
 import type { Findings } from '../../harness/suite.js';
+import { loadHighs } from '../../peers/highs-model.js';
 
 export async function run(): Promise<Findings> {
   const { points, openingCost } = usaSample();

@@ -2,10 +2,10 @@ import type { Float64Points } from '@facloc/core';
 import { facilityCost, locate } from '@facloc/facility';
 import { SITING_INPUTS, type SitingInput } from '../../data/siting.js';
 import { duration, excess, figure, percent, span, table } from '../../harness/format.js';
-import { describeCase, runLocate } from '../../scores/locate-runs.js';
 import { median, seeds, timed } from '../../harness/measure.js';
-import { fasterPamInR, plainFasterPam } from '../../peers/faster-pam.js';
 import { announce, type Findings } from '../../harness/suite.js';
+import { fasterPamInR, plainFasterPam } from '../../peers/faster-pam.js';
+import { describeCase, runLocate } from '../../scores/locate-runs.js';
 
 /** The input, k, and the number of seeds. */
 const CASES: [SitingInput, number, number][] = [

@@ -1,10 +1,10 @@
 import type { LocateOptions } from '@facloc/facility';
 import type { SitingInput } from '../../data/siting.js';
 import { duration, figure, percent, span, table, whole } from '../../harness/format.js';
-import { describeCase, runLocate, type LocateRun } from '../../scores/locate-runs.js';
 import { seeds } from '../../harness/measure.js';
-import { releasedPackage } from '../../peers/release.js';
 import { announce, type Findings } from '../../harness/suite.js';
+import { releasedPackage } from '../../peers/release.js';
+import { describeCase, runLocate, type LocateRun } from '../../scores/locate-runs.js';
 
 const SEEDS = 3;
 

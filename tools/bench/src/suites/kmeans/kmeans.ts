@@ -6,9 +6,9 @@ import { assign } from '@facloc/kmeans';
 import { covertype, intrusion, mnist, photo } from '../../data/clustering.js';
 import { duration, excess, figure, scientific, table, whole } from '../../harness/format.js';
 import { mean, median } from '../../harness/measure.js';
-import { contest } from '../../peers/contest.js';
 import { announce, type Findings } from '../../harness/suite.js';
 import { tradeOffPlot, type Mark } from '../../harness/trade-off-plot.js';
+import { contest } from '../../peers/contest.js';
 
 const SETS = [
   { name: 'Intrusion', load: intrusion, k: 30, seeds: 10 },

@@ -1,3 +1,8 @@
+import { cities, zipCodes } from '../../data/cities.js';
+import { tsplib } from '../../data/facility.js';
+import { studySets } from '../../data/shapes.js';
+import { table, whole } from '../../harness/format.js';
+import { announce, type Findings } from '../../harness/suite.js';
 import {
   SCORE_HEADS,
   references,
@@ -6,11 +11,6 @@ import {
   type PointSet,
   type Trial,
 } from '../../scores/cost-trials.js';
-import { cities, zipCodes } from '../../data/cities.js';
-import { tsplib } from '../../data/facility.js';
-import { studySets } from '../../data/shapes.js';
-import { table, whole } from '../../harness/format.js';
-import { announce, type Findings } from '../../harness/suite.js';
 
 export function run(): Findings {
   const sets: PointSet[] = [

@@ -1,7 +1,7 @@
-import { SCORE_HEADS, references, score, trials, type Trial } from '../../scores/cost-trials.js';
 import { calibrationSets } from '../../data/shapes.js';
 import { table } from '../../harness/format.js';
 import { announce, type Findings } from '../../harness/suite.js';
+import { SCORE_HEADS, references, score, trials, type Trial } from '../../scores/cost-trials.js';
 
 export function run(): Findings {
   const groups = new Map<string, Trial[]>();
