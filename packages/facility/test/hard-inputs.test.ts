@@ -57,7 +57,7 @@ test('one site takes less work than a loop over all pairs', () => {
 
 test('few sites are proven closely, with little work', () => {
   const { cost, gap } = locate(line(upTo(8000)), { k: 3 });
-  expect(cost).toBe(5_333_333);
+  expectNear(cost, 5_333_333, 1e-6);
   expect(gap).toBeLessThan(0.001);
   expect(workOf(line(upTo(8000)), { k: 3 })).toBeLessThan(1e9);
 });

@@ -111,7 +111,7 @@ async function build(name, kernels, source) {
     orders: Object.fromEntries(orders),
   };
   write(`src/generated/${name}.ts`, [
-    `export const ${name.toUpperCase()}: import('../module.js').Code = ${JSON.stringify(code)};`,
+    `export const ${name.toUpperCase()}: import('../code.js').Code = ${JSON.stringify(code)};`,
   ]);
 }
 

@@ -1,5 +1,6 @@
 // Turns a call with named arguments into one of the module, which takes numbers in a fixed order.
-import { compile, type Code } from './module.js';
+import type { Code } from './code.js';
+import { compile } from './module.js';
 
 export type Argument = number | ArrayBufferView;
 type RawKernel = (...values: number[]) => unknown;

@@ -1,13 +1,5 @@
 import { GENERAL } from './generated/general.js';
-
-/** A WASM module as the build wrote it. */
-export interface Code {
-  base64: string;
-  /** Where the byte stands that marks the imported memory as shared. */
-  sharedFlag: number;
-  /** For each kernel, the names of its arguments in the order in which the module takes them. */
-  orders: Record<string, string>;
-}
+import type { Code } from './code.js';
 
 /** The flags of a memory that has a maximum and is shared. */
 const SHARED = 3;

@@ -94,10 +94,8 @@ export abstract class Costs {
     sums: Float64Array,
   ): boolean;
 
-  /** For each candidate, the first with the same costs. Undefined unless many are known to be such copies. */
-  originals(): Uint32Array | undefined {
-    return undefined;
-  }
+  /** For each candidate, the first whose distances differ by at most `within`. Undefined unless many are such copies. */
+  originals?(within: number): Uint32Array | undefined;
 
   /** From here on, distances are multiplied by this before they are raised to the exponent. */
   rescale(scale: number): void {
