@@ -6,20 +6,25 @@ const shared = {
   server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
 };
 
+const unit = {
+  ...shared,
+  include: ['{packages/*,tools/bench,tools/playground,tools}/test/**/*.test.ts'],
+  exclude: ['**/*.{data,redis,browser}.test.ts'],
+  testTimeout: 60_000,
+  // A new process for each file would take a fifth of the time.
+  isolate: false,
+  tags: [
+    { name: 'long', description: 'Takes seconds, so only test:long runs it.', timeout: 180_000 },
+  ],
+};
+
 export default defineConfig({
   test: {
     // The default leaves a core idle, which on two doubles the time.
     maxWorkers: '100%',
     projects: [
-      {
-        test: {
-          ...shared,
-          name: 'unit',
-          include: ['{packages/*,tools/bench,tools/playground,tools}/test/**/*.test.ts'],
-          exclude: ['**/*.{data,redis,browser}.test.ts'],
-          testTimeout: 60_000,
-        },
-      },
+      { test: { ...unit, name: 'unit' } },
+      { test: { ...unit, name: 'long', env: { FACLOC_TEST_LONG: '1' } } },
       {
         test: {
           ...shared,

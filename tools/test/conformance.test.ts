@@ -3,6 +3,7 @@ import { crc32 } from 'node:zlib';
 import { seal, unseal } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from './runs.js';
 import { SUMMARIES, streamRows } from './summaries.js';
 
 const rows = streamRows(101_010);
@@ -25,31 +26,35 @@ describe.each(SUMMARIES)(
         return summary;
       };
 
-      test('saving, loading and going on gives the bytes of an unbroken run', () => {
+      test('saving, loading and going on gives the bytes of an unbroken run', { tags: 'long' }, () => {
         const reload = (summary) => Summary.fromBytes(summary.toBytes(), { backend });
         expectSameBytes(inBatches(777, reload, { seed: 'own' }), filled(some, { seed: 'own' }));
         expect(query(reload(filled()))).toEqual(query(filled()));
         expectSameBytes(reload(create()), create());
       });
 
-      test('a query changes nothing', () => {
+      test('a query changes nothing', { tags: 'long' }, () => {
         expectSameBytes(
           inBatches(1111, (summary) => (query(summary), summary)),
           filled(),
         );
       });
 
-      test.each([1, 7, 10_000])('batches of %i give the same bytes, with threads too', (size) => {
-        expectSameBytes(inBatches(size), filled());
-        expectSameBytes(inBatches(size, undefined, { threads: 3 }), filled());
-      });
+      test.each([1, 7, 10_000])(
+        'batches of %i give the same bytes, with threads too',
+        { tags: 'long' },
+        (size) => {
+          expectSameBytes(inBatches(size), filled());
+          expectSameBytes(inBatches(size, undefined, { threads: 3 }), filled());
+        },
+      );
 
       test('the seed matters, and the backend does not', () => {
         expectSameBytes(filled(), filled(some, { backend: 'js' }));
         expect(query(filled(some, { seed: 1 }))).not.toEqual(query(filled()));
       });
 
-      test('shards merge in any order, and stay as they were', () => {
+      test('shards merge in any order, and stay as they were', { tags: 'long' }, () => {
         const cuts = [0, 10, 1010, rows.length];
         const shard = (i) => filled(rows.slice(cuts[i], cuts[i + 1]), {}, cuts[i]);
         const shards = [0, 1, 2].map(shard);
@@ -128,7 +133,7 @@ describe.each(SUMMARIES)(
         expectSameBytes(summary, filled());
       });
 
-      test('two summaries fed in turn do not disturb each other', () => {
+      test('two summaries fed in turn do not disturb each other', { tags: 'long' }, () => {
         const other = create({ seed: 5 });
         let at = 0;
         const disturb = (summary) => (
@@ -198,7 +203,7 @@ describe.each(SUMMARIES)(
               );
             }
           }),
-          { numRuns: 150 },
+          { numRuns: runs(150) },
         );
       });
 

@@ -98,29 +98,33 @@ it('reports on a feed that is still open, and ends on a bad row without waiting 
   expect(await once(child, 'close')).toEqual([1, null]);
 });
 
-it('merges and resumes to the bytes of one run, also when a shard holds only deletes', () => {
-  const updates = feed('+', '-');
-  const { run, read } = workplace({
-    a: csv('op,id,x,y', updates.slice(0, 600)),
-    b: csv('op,id,x,y', updates.slice(600)),
-  });
-  run(`estimate a b ${FEED} --save whole`);
-  run(`estimate a ${FEED} --save sa --backend js`);
-  expect(run(`estimate b ${FEED} --save sb`)).toMatchObject({
-    status: 0,
-    stderr: expect.stringContaining('merge this summary'),
-  });
-  expect(JSON.parse(run('merge sb sa --save merged --json').stdout)).toMatchObject({
-    kind: 'FacilityCostSketch',
-    summaries: 2,
-    count: 100,
-  });
-  run('estimate b --op op --id id --resume sa --save sa');
-  for (const name of ['merged', 'sa']) expect(read(name).equals(read('whole'))).toBe(true);
-  expect(JSON.parse(run('estimate --resume merged --json').stdout)).toMatchObject(left);
-});
+it(
+  'merges and resumes to the bytes of one run, also when a shard holds only deletes',
+  { tags: 'long' },
+  () => {
+    const updates = feed('+', '-');
+    const { run, read } = workplace({
+      a: csv('op,id,x,y', updates.slice(0, 600)),
+      b: csv('op,id,x,y', updates.slice(600)),
+    });
+    run(`estimate a b ${FEED} --save whole`);
+    run(`estimate a ${FEED} --save sa --backend js`);
+    expect(run(`estimate b ${FEED} --save sb`)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('merge this summary'),
+    });
+    expect(JSON.parse(run('merge sb sa --save merged --json').stdout)).toMatchObject({
+      kind: 'FacilityCostSketch',
+      summaries: 2,
+      count: 100,
+    });
+    run('estimate b --op op --id id --resume sa --save sa');
+    for (const name of ['merged', 'sa']) expect(read(name).equals(read('whole'))).toBe(true);
+    expect(JSON.parse(run('estimate --resume merged --json').stdout)).toMatchObject(left);
+  },
+);
 
-it('numbers the rows on after --resume', () => {
+it('numbers the rows on after --resume', { tags: 'long' }, () => {
   const { run, read } = workplace({ a: csv('x,y', rows), twice: csv('x,y', [...rows, ...rows]) });
   run('estimate twice --opening-cost 9 --save whole');
   run('estimate a --opening-cost 9 --save part');
@@ -128,39 +132,47 @@ it('numbers the rows on after --resume', () => {
   expect(read('part').equals(read('whole'))).toBe(true);
 });
 
-it('merges k-means summaries and those of the library, and names a mismatch', () => {
-  const counter = (points) =>
-    Buffer.from(new DistinctCounter({ dims: 1 }).insert(points).toBytes());
-  const { run, read } = workplace({
-    a: 'x,y\n0,0\n0,2\n',
-    b: 'x,y\n9,9\n9,7\n',
-    c: 'y,x\n1,1\n',
-    n1: counter([[1], [2]]),
-    n2: counter([[2], [3]]),
-  });
-  for (const file of ['a', 'b', 'c']) run(`kmeans ${file} -k 2 --save k${file}`);
-  run('kmeans a -k 1 --save k1');
-  run('estimate a --opening-cost 1 --save e');
-  expect(run('merge ka kb --save ka').stdout).toContain('facloc kmeans --resume ka');
-  expect(JSON.parse(run('kmeans --resume ka --json').stdout)).toMatchObject({
-    estimatedCost: 4,
-    totalPoints: 4,
-  });
-  run('merge n1 n2 --save n');
-  expect(DistinctCounter.fromBytes(read('n')).estimate().count).toBe(3);
+it(
+  'merges k-means summaries and those of the library, and names a mismatch',
+  { tags: 'long' },
+  () => {
+    const counter = (points) =>
+      Buffer.from(new DistinctCounter({ dims: 1 }).insert(points).toBytes());
+    const { run, read } = workplace({
+      a: 'x,y\n0,0\n0,2\n',
+      b: 'x,y\n9,9\n9,7\n',
+      c: 'y,x\n1,1\n',
+      n1: counter([[1], [2]]),
+      n2: counter([[2], [3]]),
+    });
+    for (const file of ['a', 'b', 'c']) run(`kmeans ${file} -k 2 --save k${file}`);
+    run('kmeans a -k 1 --save k1');
+    run('estimate a --opening-cost 1 --save e');
+    expect(run('merge ka kb --save ka').stdout).toContain('facloc kmeans --resume ka');
+    expect(JSON.parse(run('kmeans --resume ka --json').stdout)).toMatchObject({
+      estimatedCost: 4,
+      totalPoints: 4,
+    });
+    run('merge n1 n2 --save n');
+    expect(DistinctCounter.fromBytes(read('n')).estimate().count).toBe(3);
 
-  const before = read('ka');
-  for (const [args, status, message] of [
-    ['merge ka k1 --save ka', 1, 'ka and k1: cannot merge summaries that differ in k: 2 and 1'],
-    ['merge ka e --save ka', 1, 'e: the saved summary is a FacilityCostSketch, not a StreamKMeans'],
-    ['merge ka kc --save ka', 1, 'kc holds the columns y, x'],
-    ['merge ka ./ka --save ka', 2, 'named twice'],
-    ['estimate a --resume e --opening-cost 2', 2, '--opening-cost is 2, but e was saved with 1'],
-  ]) {
-    expect(run(args)).toMatchObject({ status, stderr: expect.stringContaining(message) });
-  }
-  expect(read('ka')).toEqual(before);
-});
+    const before = read('ka');
+    for (const [args, status, message] of [
+      ['merge ka k1 --save ka', 1, 'ka and k1: cannot merge summaries that differ in k: 2 and 1'],
+      [
+        'merge ka e --save ka',
+        1,
+        'e: the saved summary is a FacilityCostSketch, not a StreamKMeans',
+      ],
+      ['merge ka kc --save ka', 1, 'kc holds the columns y, x'],
+      ['merge ka ./ka --save ka', 2, 'named twice'],
+      ['estimate a --resume e --opening-cost 2', 2, '--opening-cost is 2, but e was saved with 1'],
+    ]) {
+      expect(run(args)).toMatchObject({ status, stderr: expect.stringContaining(message) });
+    }
+    expect(read('ka')).toEqual(before);
+  },
+);
 
 it.each([
   [

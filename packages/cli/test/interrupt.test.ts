@@ -49,7 +49,7 @@ describe.each([
   ['kmeans -k 3 --coreset-size 9000', weightedRows],
   ['estimate --opening-cost 500 --id x', (bytes) => bytes.toString('base64')],
 ])('%s', (command, contentOf) => {
-  it('goes on after Ctrl-C to the content of an unbroken run', async () => {
+  it('goes on after Ctrl-C to the content of an unbroken run', { tags: 'long' }, async () => {
     const files = { a: csv(0, 30), b: `${csv(30, 3000)}bad,row\n`, c: csv(3000, 6000) };
     const { cwd, run, read } = workplace(files);
     const start = `${command} --skip-invalid`;
@@ -76,7 +76,7 @@ describe('a summary that stopped within its input', () => {
   const ESTIMATE = 'estimate --opening-cost 500 --json';
   const counted = ({ stdout }) => JSON.parse(stdout).count;
 
-  it('from a pipe takes the same feed again, or only what is new', async () => {
+  it('from a pipe takes the same feed again, or only what is new', { tags: 'long' }, async () => {
     const { cwd, run, read } = workplace({});
     const args = `${ESTIMATE} - --save s --report-every 500`;
     await interrupt(cwd, args, (text) => text.includes('"count":500'), csv(0, 500));
@@ -88,31 +88,38 @@ describe('a summary that stopped within its input', () => {
     );
   });
 
-  it('from a file stays unfinished until that file comes, unchanged', async () => {
-    const big = csv(0, 400_000);
-    const { cwd, run, read } = workplace({ big, other: 'x,y\n1,1\n' });
-    await interrupt(cwd, `${ESTIMATE} big --save s --report-every 1000`, (text) =>
-      text.includes('"count"'),
-    );
-    const [{ rows }] = checkpoints(read('s'));
-    expect(rows).toBeLessThan(400_000);
+  it(
+    'from a file stays unfinished until that file comes, unchanged',
+    { tags: 'long' },
+    async () => {
+      const big = csv(0, 400_000);
+      const { cwd, run, read } = workplace({ big, other: 'x,y\n1,1\n' });
+      await interrupt(cwd, `${ESTIMATE} big --save s --report-every 1000`, (text) =>
+        text.includes('"count"'),
+      );
+      const [{ rows }] = checkpoints(read('s'));
+      expect(rows).toBeLessThan(400_000);
 
-    for (const row of [1, 5000]) {
-      writeFileSync(join(cwd, 'big'), big.split('\n').with(row, '1,1').join('\n'));
-      const refused = run(`${ESTIMATE} big --resume s --save s`);
-      expect([refused.status, refused.stderr]).toEqual([1, expect.stringContaining('same input')]);
-    }
-    writeFileSync(join(cwd, 'big'), big);
-    expect(counted(run(`${ESTIMATE} other --resume s --save s`))).toBe(rows + 1);
-    run(`${ESTIMATE} - --save more`, 'x,y\n2,2\n');
-    run('merge more s --save s');
-    expect(counted(run(`${ESTIMATE} big other --resume s --save s`))).toBe(400_002);
-    expect(checkpoints(read('s'))).toBeUndefined();
-    expect(counted(run(`${ESTIMATE} other --resume s`))).toBe(400_003);
-  });
+      for (const row of [1, 5000]) {
+        writeFileSync(join(cwd, 'big'), big.split('\n').with(row, '1,1').join('\n'));
+        const refused = run(`${ESTIMATE} big --resume s --save s`);
+        expect([refused.status, refused.stderr]).toEqual([
+          1,
+          expect.stringContaining('same input'),
+        ]);
+      }
+      writeFileSync(join(cwd, 'big'), big);
+      expect(counted(run(`${ESTIMATE} other --resume s --save s`))).toBe(rows + 1);
+      run(`${ESTIMATE} - --save more`, 'x,y\n2,2\n');
+      run('merge more s --save s');
+      expect(counted(run(`${ESTIMATE} big other --resume s --save s`))).toBe(400_002);
+      expect(checkpoints(read('s'))).toBeUndefined();
+      expect(counted(run(`${ESTIMATE} other --resume s`))).toBe(400_003);
+    },
+  );
 });
 
-it('Ctrl-C after the last row keeps the summary, and no other file', async () => {
+it('Ctrl-C after the last row keeps the summary, and no other file', { tags: 'long' }, async () => {
   const { cwd, run } = workplace({ a: '1\n2\n'.repeat(1_000_000) });
   await interrupt(cwd, 'kmeans a -k 2 --save s --labels l.csv', () => readdirSync(cwd).length > 1);
   expect(readdirSync(cwd).sort()).toEqual(['a', 's']);

@@ -32,7 +32,7 @@ it('counts a row by its weight', () => {
   expect(JSON.parse(stdout).scale).toEqual({ mean: [1], deviation: [Math.sqrt(3)] });
 });
 
-it('stays with a saved summary, which mixes only with its like', () => {
+it('stays with a saved summary, which mixes only with its like', { tags: 'long' }, () => {
   const { run } = workplace({ a: csv(rows), b: csv(rows.slice(0, 10)), 'c.csv': 'lat,lon\n1,2\n' });
   const { scale } = JSON.parse(run(`${KMEANS} a --save s`).stdout);
   run('merge s --save s');

@@ -54,7 +54,7 @@ test('maxcut sides the points that are left after deletes', () => {
 test.each([
   ['embed', GOAL, EmbeddingSketch],
   ['maxcut', '--epsilon 0.25', MaxCutSketch],
-])('%s goes on from what it saved, and merges', (command, settings, Sketch) => {
+])('%s goes on from what it saved, and merges', { tags: 'long' }, (command, settings, Sketch) => {
   const { run, read } = workplace({
     'a.csv': csv(rows.slice(0, 1000)),
     'b.csv': csv(rows.slice(1000)),

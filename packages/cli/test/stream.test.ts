@@ -78,7 +78,7 @@ it('resumes to the bytes of one unbroken run, which the library opens', () => {
   expect(StreamKMeans.fromBytes(read('part')).count).toBe(5000);
 });
 
-it('refuses what does not continue a summary, and leaves it whole', () => {
+it('refuses what does not continue a summary, and leaves it whole', { tags: 'long' }, () => {
   const { run, read } = workplace({
     'a.csv': csv(rows),
     'swapped.csv': csv(rows, 'y,x'),
@@ -105,18 +105,22 @@ it('refuses what does not continue a summary, and leaves it whole', () => {
   expect(read('s')).toEqual(saved);
 });
 
-it('leaves no temporary file when it is interrupted in the second pass', async () => {
-  const { cwd } = workplace({ 'a.csv': '1\n2\n'.repeat(2_000_000) });
-  const child = spawn(
-    process.execPath,
-    [BIN, ...'kmeans a.csv -k 2 --stream --labels l.csv'.split(' ')],
-    { cwd },
-  );
-  const closed = once(child, 'close');
-  await expect.poll(() => readdirSync(cwd).length, { timeout: 30_000, interval: 5 }).toBe(2);
-  child.kill('SIGINT');
-  expect([await closed, readdirSync(cwd)]).toEqual([[null, 'SIGINT'], ['a.csv']]);
-});
+it(
+  'leaves no temporary file when it is interrupted in the second pass',
+  { tags: 'long' },
+  async () => {
+    const { cwd } = workplace({ 'a.csv': '1\n2\n'.repeat(2_000_000) });
+    const child = spawn(
+      process.execPath,
+      [BIN, ...'kmeans a.csv -k 2 --stream --labels l.csv'.split(' ')],
+      { cwd },
+    );
+    const closed = once(child, 'close');
+    await expect.poll(() => readdirSync(cwd).length, { timeout: 30_000, interval: 5 }).toBe(2);
+    child.kill('SIGINT');
+    expect([await closed, readdirSync(cwd)]).toEqual([[null, 'SIGINT'], ['a.csv']]);
+  },
+);
 
 it('weighs and prices every row once, in shards of any size', () => {
   const { run } = workplace({ 'a.csv': csv(rows) });

@@ -35,7 +35,7 @@ describe.each(['tuned', 'certified'])('a crowd in %s mode', (mode) => {
     return [1, 2].map((d) => a[d] + ((b[d] - a[d]) * (time - a[0])) / (b[0] - a[0] || 1));
   }
 
-  it('has samples that agree with the rows and with the changes', () => {
+  it('has samples that agree with the rows and with the changes', { tags: 'long' }, () => {
     const result = track(`${flags} --every 0.5`, table(head, rows));
     const { samples, list } = result;
     expect(result).toMatchObject({ objects: 24, points: rows.length, mode, backend: 'js' });
@@ -64,7 +64,7 @@ describe.each(['tuned', 'certified'])('a crowd in %s mode', (mode) => {
     }
   });
 
-  it('has the same changes whatever is sampled, and in any order of rows', () => {
+  it('has the same changes whatever is sampled, and in any order of rows', { tags: 'long' }, () => {
     const plain = track(flags, table(head, rows));
     expect(plain.list.length).toBeGreaterThan(20);
     expect(plain).not.toHaveProperty('samples');
@@ -123,13 +123,17 @@ describe('dates', () => {
     ['', '01/02/2024', '02/13/2024', '2024-01-02'],
     [' --date-order mdy', '01.02.24', '01.03.24', '2024-01-02'],
     [' --date-order ymd', '20240131', '20240201', '2024-01-31'],
-  ])('take their order from a later row or the flag:%s %s', (flag, first, second, date) => {
-    const { list } = track(
-      `--opening-cost 1${flag}`,
-      table('id,t,x', [`a,${first},0`, `a,${second},0`]),
-    );
-    expect(list[0].time).toBe(`${date}T00:00:00.000Z`);
-  });
+  ])(
+    'take their order from a later row or the flag:%s %s',
+    { tags: 'long' },
+    (flag, first, second, date) => {
+      const { list } = track(
+        `--opening-cost 1${flag}`,
+        table('id,t,x', [`a,${first},0`, `a,${second},0`]),
+      );
+      expect(list[0].time).toBe(`${date}T00:00:00.000Z`);
+    },
+  );
 
   it('keep microseconds, also before 1970, and are listed in CSV', () => {
     const input = 'id,t,x\n-1,1969-12-31T23:59:59.999999,0\n-1,1970-01-01T24:00,0\n';

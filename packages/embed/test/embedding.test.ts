@@ -1,6 +1,7 @@
 import { EmbeddingSketch, MetricEmbeddingSketch, embed, metricSpace, toRows } from '@facloc/embed';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { claimOf, missedShare, ratios } from '../../../tools/bench/src/scores/distortion.js';
 import { allPairs, generate, haversine, places, pointSets, straight, total } from './inputs.js';
 
@@ -55,7 +56,7 @@ describe.each(['wasm', 'js'])('embed on %s', (backend) => {
         );
         expect(Math.min(...embedding.weights)).toBeGreaterThan(0);
       }),
-      { numRuns: 50 },
+      { numRuns: runs(50) },
     );
   });
 

@@ -1,6 +1,7 @@
 import { MaxCutSketch, maxCut } from '@facloc/embed';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { generate, haversine, places, pointSets, straight, total } from './inputs.js';
 
 function valueOf(rows, sides, distance = straight, weights = rows.map(() => 1)) {
@@ -39,7 +40,7 @@ describe.each(['wasm', 'js'])('maxCut on %s', (backend) => {
         expectNear(valueOf(rows, sides, straight, weights), value);
         expect([stop, sides[0] ?? 0]).toEqual(['optimal', 0]);
       }),
-      { numRuns: 40 },
+      { numRuns: runs(40) },
     );
   });
 
@@ -51,7 +52,7 @@ describe.each(['wasm', 'js'])('maxCut on %s', (backend) => {
         expect(value).toBeGreaterThanOrEqual(9 * bruteForce(rows) * (1 - 1e-9));
         expect(stop).toBe('no-improvement');
       }),
-      { numRuns: 15 },
+      { numRuns: runs(15) },
     );
   });
 
@@ -62,21 +63,25 @@ describe.each(['wasm', 'js'])('maxCut on %s', (backend) => {
   });
 });
 
-test('a large set on a line is cut as well as at its median, with any number of threads', () => {
-  const rows = generate('uniform', 5000, 1).map(([x]) => [x, 0]);
-  const median = rows.map(([x]) => x).sort((a, b) => a - b)[2500];
-  const result = maxCut(rows);
-  expectNear(result.value, valueOf(rows, result.sides, flat));
-  expect(
-    result.value /
-      valueOf(
-        rows,
-        rows.map(([x]) => x < median),
-        flat,
-      ),
-  ).toBeGreaterThan(1 - 1e-9);
-  expect(maxCut(rows, { threads: 2 })).toEqual(result);
-});
+test(
+  'a large set on a line is cut as well as at its median, with any number of threads',
+  { tags: 'long' },
+  () => {
+    const rows = generate('uniform', 5000, 1).map(([x]) => [x, 0]);
+    const median = rows.map(([x]) => x).sort((a, b) => a - b)[2500];
+    const result = maxCut(rows);
+    expectNear(result.value, valueOf(rows, result.sides, flat));
+    expect(
+      result.value /
+        valueOf(
+          rows,
+          rows.map(([x]) => x < median),
+          flat,
+        ),
+    ).toBeGreaterThan(1 - 1e-9);
+    expect(maxCut(rows, { threads: 2 })).toEqual(result);
+  },
+);
 
 test('a cancelled search still gives an exact value', () => {
   const rows = generate('uniform', 100, 2);

@@ -1,6 +1,7 @@
 import { metricSpace, wspd } from '@facloc/embed';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { allPairs, generate, haversine, places, pointSets, straight } from './inputs.js';
 
 /** Checks all that a decomposition promises, and returns which pairs of items it holds. */
@@ -47,7 +48,7 @@ test.each(['adaptive', 'quadtree', 'nets'])('%s holds against brute force', (met
     fc.property(pointSets(0, 120), ...settings, (rows, separation, slack) => {
       check(wspd(rows, { separation, slack, method }), rows, separation, slack);
     }),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   );
   const globe = [...places(150), [180, 0], [-180, 0], [179.9, 0], [0, 90], [50, 90]];
   const arcs = (a, b) => Math.round(haversine(a, b) * 1e7) / 1e7;
@@ -69,7 +70,7 @@ test('nets take any metric', () => {
         check(wspd(space, { separation, slack }), rows, separation, slack, distance);
       },
     ),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   );
 });
 
@@ -86,7 +87,7 @@ test('the quadtree leaves out only the nearest neighbours of each point (Remark 
       expect(Math.max(...crowds)).toBeLessThanOrEqual(slack * rows.length);
       leftOut += result.slack;
     }),
-    { numRuns: 25 },
+    { numRuns: runs(25) },
   );
   expect(leftOut).toBeGreaterThan(0);
 });
@@ -105,13 +106,17 @@ test('a separation below 1 is the inverse notation, and the pairs can be listed 
   expect([...pairs].length).toBeGreaterThan(60);
 });
 
-test.each(['adaptive', 'quadtree', 'nets'])('%s survives deep trees', (method) => {
-  const pile = { data: new Float64Array(100_000).fill(3), dims: 1 };
-  expect(wspd(pile, { separation: 2, slack: 0.01, method }).slack).toBeLessThanOrEqual(0.01);
-  const halving = Array.from({ length: 1001 }, (_, i) => [2 ** -i]);
-  const result = wspd(halving, { separation: 2, slack: 0.01, method });
-  check(result, halving, 2, 0.01, ([a], [b]) => Math.abs(a - b));
-});
+test.each(['adaptive', 'quadtree', 'nets'])(
+  '%s survives deep trees',
+  { tags: 'long' },
+  (method) => {
+    const pile = { data: new Float64Array(100_000).fill(3), dims: 1 };
+    expect(wspd(pile, { separation: 2, slack: 0.01, method }).slack).toBeLessThanOrEqual(0.01);
+    const halving = Array.from({ length: 1001 }, (_, i) => [2 ** -i]);
+    const result = wspd(halving, { separation: 2, slack: 0.01, method });
+    check(result, halving, 2, 0.01, ([a], [b]) => Math.abs(a - b));
+  },
+);
 
 test('a cancelled search says what it has', () => {
   const rows = generate('uniform', 200, 2);

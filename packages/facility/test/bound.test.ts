@@ -2,6 +2,7 @@
 import { LANES, createRandom, readRunOptions } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { loadHighs } from '../../../tools/bench/src/peers/highs-model.js';
 import { costMatrix, locate } from '../src/index.js';
 import { readProblem } from '../src/problem/problem.js';
@@ -37,20 +38,28 @@ function solveCramped({ clients, options }, entries) {
   });
 }
 
-test('with hardly any room for lists, the bound stays below the brute-force optimum', () => {
-  fc.assert(
-    fc.property(
-      instances({ ...everyForm, n: fc.integer({ min: 1, max: 60 }), separate: fc.constant(true) }),
-      fc.integer({ min: 1, max: 150 }),
-      (instance, maxEntries) => {
-        const result = solveCramped(instance, maxEntries);
-        expect(result.lowerBound).toBeLessThanOrEqual(bruteForce(instance) * (1 + 1e-12));
-        if (result.cost < Infinity) checkPlan(instance, result);
-      },
-    ),
-    { numRuns: 500 },
-  );
-});
+test(
+  'with hardly any room for lists, the bound stays below the brute-force optimum',
+  { tags: 'long' },
+  () => {
+    fc.assert(
+      fc.property(
+        instances({
+          ...everyForm,
+          n: fc.integer({ min: 1, max: 60 }),
+          separate: fc.constant(true),
+        }),
+        fc.integer({ min: 1, max: 150 }),
+        (instance, maxEntries) => {
+          const result = solveCramped(instance, maxEntries);
+          expect(result.lowerBound).toBeLessThanOrEqual(bruteForce(instance) * (1 + 1e-12));
+          if (result.cost < Infinity) checkPlan(instance, result);
+        },
+      ),
+      { numRuns: 500 },
+    );
+  },
+);
 
 test('on larger problems of every form, bound ≤ the optimum of HiGHS ≤ cost', () => {
   const larger = {
@@ -70,7 +79,7 @@ test('on larger problems of every form, bound ≤ the optimum of HiGHS ≤ cost'
       expectNear(result.cost, optimum, 1e-5);
       expect(solveCramped(instance, 400).lowerBound).toBeLessThanOrEqual(optimum * (1 + 1e-7));
     }),
-    { numRuns: 40 },
+    { numRuns: runs(40) },
   );
 });
 
@@ -98,6 +107,7 @@ test.each(['points', 'geo', 'space'])(
 
 test.each([{}, { k: 6, exponent: 2 }, { separate: true, uneven: true, keep: true }])(
   'with room for half of a random matrix, the bound is that of the linear relaxation: %o',
+  { tags: 'long' },
   (extra) => {
     const instance = makeInstance({
       form: 'matrix',
@@ -129,36 +139,42 @@ test('sites kept open that leave a client without demand unserved are refused', 
   );
 });
 
-test('where the relaxation is weak, branching proves the optimum of HiGHS', () => {
-  const shapes = fc.record({
-    seed: fc.nat(),
-    k: fc.constantFrom(undefined, 3, 5),
-    whole: fc.boolean(),
-  });
-  let branched = 0;
-  fc.assert(
-    fc.property(shapes, ({ seed, k, whole }) => {
-      const random = createRandom(seed);
-      const value = (size) => (whole ? Math.floor(size * random()) : size * random());
-      const costs = Array.from({ length: 30 }, () => Array.from({ length: 20 }, () => value(100)));
-      const openingCosts = costs[0].map(() => 100 + value(20));
-      const optimum = solveExactly({ costs, openingCosts, k });
-      const heard = [];
-      const result = locate(costMatrix(costs), {
-        openingCost: openingCosts,
-        k,
-        onProgress: (progress) => void heard.push(progress),
-      });
-      checkBound(result, optimum, 1e-9);
-      expect(result.stop).toBe('gap');
-      expectNear(result.cost, optimum, 1e-6);
-      expect(heard.filter(({ lowerBound }) => lowerBound > optimum * (1 + 1e-9))).toEqual([]);
-      branched += Number(heard.some(({ phase }) => phase === 'branching'));
-    }),
-    { numRuns: 30 },
-  );
-  expect(branched).toBeGreaterThan(10);
-});
+test(
+  'where the relaxation is weak, branching proves the optimum of HiGHS',
+  { tags: 'long' },
+  () => {
+    const shapes = fc.record({
+      seed: fc.nat(),
+      k: fc.constantFrom(undefined, 3, 5),
+      whole: fc.boolean(),
+    });
+    let branched = 0;
+    fc.assert(
+      fc.property(shapes, ({ seed, k, whole }) => {
+        const random = createRandom(seed);
+        const value = (size) => (whole ? Math.floor(size * random()) : size * random());
+        const costs = Array.from({ length: 30 }, () =>
+          Array.from({ length: 20 }, () => value(100)),
+        );
+        const openingCosts = costs[0].map(() => 100 + value(20));
+        const optimum = solveExactly({ costs, openingCosts, k });
+        const heard = [];
+        const result = locate(costMatrix(costs), {
+          openingCost: openingCosts,
+          k,
+          onProgress: (progress) => void heard.push(progress),
+        });
+        checkBound(result, optimum, 1e-9);
+        expect(result.stop).toBe('gap');
+        expectNear(result.cost, optimum, 1e-6);
+        expect(heard.filter(({ lowerBound }) => lowerBound > optimum * (1 + 1e-9))).toEqual([]);
+        branched += Number(heard.some(({ phase }) => phase === 'branching'));
+      }),
+      { numRuns: 30 },
+    );
+    expect(branched).toBeGreaterThan(10);
+  },
+);
 
 // The bound is capped at the plan's cost, so a bound that is too high shows only against a better plan.
 test('a run that is cut short never claims more than a full run finds', () => {
@@ -179,6 +195,6 @@ test('a run that is cut short never claims more than a full run finds', () => {
           cost * (1 + 1e-12),
         );
     }),
-    { numRuns: 10 },
+    { numRuns: runs(10) },
   );
 });

@@ -2,6 +2,7 @@
 import { LANES, NO_SITE, createRandom, readRunOptions } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { Pricer } from '../src/bounds/lagrangian.js';
 import { roomForEntries } from '../src/lists/lists.js';
 import { readProblem } from '../src/problem/problem.js';
@@ -78,44 +79,50 @@ test('nearest finds the three cheapest of the given sites', () => {
         return [site, ...rows].map((values) => [...values]);
       }),
     ),
-    { numRuns: 100 },
+    { numRuns: runs(100) },
   );
 });
 
-test('a sum of contributions is never too low, and above its threshold it is close', () => {
-  let approximate = 0;
-  fc.assert(
-    fc.property(
-      fc.oneof(small, dense),
-      shares,
-      fc.constantFrom(0, 1e-4, 0.01),
-      (instance, share, tolerance) =>
-        onBoth(instance, ({ costs, workspace, pairs }) => {
-          const duals = dualsAt(costs, pairs, share);
-          const exact = instance.openingCosts.map((_, site) => contributionsOf(pairs, duals, site));
-          const threshold = 0.8 * Math.max(...exact);
-          const sums = workspace.floats(exact.length, NaN);
-          costs.contributions(
-            duals,
-            costs.candidates,
-            workspace.floats(exact.length, threshold),
-            tolerance,
-            sums,
-          );
-          const noise = 1e-11 * sum(duals);
-          expect(exact.filter((value, site) => !(sums[site] >= value - noise))).toEqual([]);
-          const slack = noise + tolerance * (4 * threshold + sum(duals));
-          expect(
-            exact.filter((value, site) => sums[site] > Math.max(threshold, value + slack)),
-          ).toEqual([]);
-          approximate += exact.filter((value, site) => sums[site] > value + noise).length;
-          return [...sums];
-        }),
-    ),
-    { numRuns: 60 },
-  );
-  expect(approximate).toBeGreaterThan(10_000);
-});
+test(
+  'a sum of contributions is never too low, and above its threshold it is close',
+  { tags: 'long' },
+  () => {
+    let approximate = 0;
+    fc.assert(
+      fc.property(
+        fc.oneof(small, dense),
+        shares,
+        fc.constantFrom(0, 1e-4, 0.01),
+        (instance, share, tolerance) =>
+          onBoth(instance, ({ costs, workspace, pairs }) => {
+            const duals = dualsAt(costs, pairs, share);
+            const exact = instance.openingCosts.map((_, site) =>
+              contributionsOf(pairs, duals, site),
+            );
+            const threshold = 0.8 * Math.max(...exact);
+            const sums = workspace.floats(exact.length, NaN);
+            costs.contributions(
+              duals,
+              costs.candidates,
+              workspace.floats(exact.length, threshold),
+              tolerance,
+              sums,
+            );
+            const noise = 1e-11 * sum(duals);
+            expect(exact.filter((value, site) => !(sums[site] >= value - noise))).toEqual([]);
+            const slack = noise + tolerance * (4 * threshold + sum(duals));
+            expect(
+              exact.filter((value, site) => sums[site] > Math.max(threshold, value + slack)),
+            ).toEqual([]);
+            approximate += exact.filter((value, site) => sums[site] > value + noise).length;
+            return [...sums];
+          }),
+      ),
+      { numRuns: 60 },
+    );
+    expect(approximate).toBeGreaterThan(10_000);
+  },
+);
 
 test('after pricing, no site gets more than its opening cost', () => {
   fc.assert(
@@ -159,7 +166,7 @@ test('after pricing, no site gets more than its opening cost', () => {
           return bound;
         }),
     ),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   );
 });
 
@@ -186,7 +193,7 @@ test('lists hold every pair below its limit, by column and by row', () => {
         return [...lists.rows];
       }),
     ),
-    { numRuns: 40 },
+    { numRuns: runs(40) },
   );
 });
 
@@ -241,6 +248,6 @@ test('the search ends where no add, drop or swap pays, and perturbing never harm
         return [...perturbed.open];
       }),
     ),
-    { numRuns: 200 },
+    { numRuns: runs(200) },
   );
 });

@@ -3,6 +3,7 @@
 import { createRandom, readRunOptions } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { ThreeRoundNode, costMatrix, facilityCost, locate, metricSpace } from '../src/index.js';
 import { readProblem } from '../src/problem/problem.js';
 import { Clock } from '../src/solver/clock.js';
@@ -42,7 +43,7 @@ describe('a k that can serve everyone is not refused', () => {
     expect(locate(neighbors, { k: 24, seed }).cost).toBe(76);
   });
 
-  test('but one that cannot is, with proof', () => {
+  test('but one that cannot is, with proof', { tags: 'long' }, () => {
     expect(() => locate(neighbors, { k: 21 })).toThrow(
       /there is no way to serve every client with k = 21/,
     );
@@ -124,7 +125,7 @@ test('copies of a candidate never hide the optimum', () => {
         expectNear(result.cost, optimum, 1e-5);
       },
     ),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   );
 });
 
@@ -248,6 +249,7 @@ test.each([
   [200, { openingCost: 2000 }],
 ])(
   'a grid of side %i says when its effort ran out, and a time limit lifts that',
+  { tags: 'long' },
   (side, options) => {
     const capped = locate(grid(side), options);
     expect(capped.stop).toBe('effort-limit');

@@ -1,6 +1,7 @@
 import { createRandom } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { costMatrix, facilityCost, locate, metricSpace } from '../src/index.js';
 import {
   BACKENDS,
@@ -31,7 +32,7 @@ describe.each(BACKENDS)('locate on %s', (backend) => {
         checkBound(result, optimum);
         expectNear(result.cost, optimum, 2e-6);
       }),
-      { numRuns: 600 },
+      { numRuns: runs(600) },
     );
   });
 
@@ -47,7 +48,7 @@ describe.each(BACKENDS)('locate on %s', (backend) => {
         checkBound(result, bruteForce(instance));
         expect(result.stop).toBe('complete');
       }),
-      { numRuns: 200 },
+      { numRuns: runs(200) },
     );
   });
 
@@ -118,7 +119,7 @@ describe.each(BACKENDS)('locate on %s', (backend) => {
     }
   });
 
-  test('can be cancelled at any moment', () => {
+  test('can be cancelled at any moment', { tags: 'long' }, () => {
     const instance = makeInstance({ form: 'points', n: 1500, seed: 3, price: 0.3, weighted: true });
     const best = locate(instance.clients, { ...instance.options, gap: 0.01 });
     for (const calls of [0, 1, 3, 6, 9]) {
@@ -211,7 +212,7 @@ test('one seed gives one result, on either backend', () => {
         expect(js).toEqual(wasm);
       },
     ),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   );
 });
 
@@ -228,11 +229,15 @@ test.each([
     { data: new Float64Array(600 * 70).map(createRandom(1)), dims: 70 },
     { k: 30, gap: 0.005 },
   ],
-])('threads and the backend change no bit of the result for %s', (_, clients, options) => {
-  const alone = locate(clients, options);
-  for (const threads of [2, 5]) expect(locate(clients, { ...options, threads })).toEqual(alone);
-  expect(locate(clients, { ...options, backend: 'js' })).toEqual({ ...alone, backend: 'js' });
-});
+])(
+  'threads and the backend change no bit of the result for %s',
+  { tags: 'long' },
+  (_, clients, options) => {
+    const alone = locate(clients, options);
+    for (const threads of [2, 5]) expect(locate(clients, { ...options, threads })).toEqual(alone);
+    expect(locate(clients, { ...options, backend: 'js' })).toEqual({ ...alone, backend: 'js' });
+  },
+);
 
 test('sites says what each open site does', () => {
   const { sites } = locate(line([0, 2, 6, 20, 23, 99]), {
@@ -314,18 +319,22 @@ test('needs no search when keepOpen fills all k places', () => {
   expectNear(result.lowerBound, result.cost);
 });
 
-test.each([1e15, 1e99])('with k, a cost of %d in place of Infinity hides no saving', (huge) => {
-  const pairs = Array.from({ length: 64 }, (_, i) => [i >> 3, i & 7]).filter(([a, b]) => a < b);
-  for (let seed = 0; seed < 100; seed++) {
-    const random = createRandom(seed);
-    const data = new Float64Array(12 * 8).map(() => (random() < 0.2 ? huge : random()));
-    const costs = costMatrix({ data, dims: 8 });
-    const optimum = Math.min(...pairs.map((open) => facilityCost(costs, open, { k: 2 })));
-    expectNear(locate(costs, { k: 2 }).cost, optimum, 2e-6);
-  }
-});
+test.each([1e15, 1e99])(
+  'with k, a cost of %d in place of Infinity hides no saving',
+  { tags: 'long' },
+  (huge) => {
+    const pairs = Array.from({ length: 64 }, (_, i) => [i >> 3, i & 7]).filter(([a, b]) => a < b);
+    for (let seed = 0; seed < 100; seed++) {
+      const random = createRandom(seed);
+      const data = new Float64Array(12 * 8).map(() => (random() < 0.2 ? huge : random()));
+      const costs = costMatrix({ data, dims: 8 });
+      const optimum = Math.min(...pairs.map((open) => facilityCost(costs, open, { k: 2 })));
+      expectNear(locate(costs, { k: 2 }).cost, optimum, 2e-6);
+    }
+  },
+);
 
-test('with k and forbidden pairs, a huge opening cost hides no saving', () => {
+test('with k and forbidden pairs, a huge opening cost hides no saving', { tags: 'long' }, () => {
   const pairs = Array.from({ length: 64 }, (_, i) => [i >> 3, i & 7]).filter(([a, b]) => a < b);
   const options = { k: 2, openingCost: [1, 1, 1, 1, 1, 1, 1, 1e30] };
   for (let seed = 0; seed < 100; seed++) {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { facilityCost, locate, metricSpace, radii } from '../src/index.js';
 import {
   BACKENDS,
@@ -38,7 +39,7 @@ describe('radii', () => {
           });
         },
       ),
-      { numRuns: 200 },
+      { numRuns: runs(200) },
     );
   });
 
@@ -68,7 +69,7 @@ describe.each(BACKENDS)('Mettu-Plaxton on %s', (backend) => {
           3 ** instance.options.exponent * bruteForce(instance) * (1 + 1e-9),
         );
       }),
-      { numRuns: 300 },
+      { numRuns: runs(300) },
     );
   });
 
@@ -101,7 +102,7 @@ describe.each(BACKENDS)('Mettu-Plaxton on %s', (backend) => {
     ['100,000 points', () => uniform(100_000, 3), 0.1],
     ['100,000 copies of one point', () => Array(100_000).fill([1, 1]), 5],
     ['ever closer points', () => line(Array.from({ length: 1001 }, (_, i) => 2 ** -i)), 0.01],
-  ])('handles %s', (_, make, openingCost) => {
+  ])('handles %s', { tags: 'long' }, (_, make, openingCost) => {
     const rows = make();
     const result = locate(rows, { openingCost, method, backend });
     // Lemma 3.1.10 ties the cost to the sum of the radii.

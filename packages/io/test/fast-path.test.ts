@@ -1,6 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { scanNumber } from '../src/formats/text/scan-number.js';
 import { readAll } from './read-all.js';
 
@@ -18,7 +19,7 @@ describe('scanNumber gives the bits of Number()', () => {
         expect(scan(text)).toBe(Number(text));
         expect(scan(text.replace('.', ','), ',')).toBe(Number(text));
       }),
-      { numRuns: 5000 },
+      { numRuns: runs(5000) },
     );
   });
 
@@ -94,6 +95,6 @@ it('a table reads as the CSV library reads it, however the stream is cut', async
         expect(read.texts).toEqual(expected.map(([, a, , b]) => [a.trim(), b.trim()]));
       },
     ),
-    { numRuns: 500 },
+    { numRuns: runs(500) },
   );
 });

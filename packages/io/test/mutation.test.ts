@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { InputError } from '../src/index.js';
 import { feature, fixture, npy, tsplib, vecs } from './encode.js';
 import { readAll } from './read-all.js';
@@ -68,7 +69,7 @@ it.each(Object.keys(SEEDS))('damaged %s gives finite numbers or an InputError', 
       }
       expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(MAX_GROWTH);
     }),
-    { numRuns: 150 },
+    { numRuns: runs(150) },
   );
   expect(outcomes).toContain('refused');
 });

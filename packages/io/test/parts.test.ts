@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { openTable } from '../src/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'facloc-parts-'));
@@ -56,7 +57,7 @@ test('the parts give the batches of a whole read, wherever the cuts fall', async
     expect(whole.flatMap(({ values }) => values)).toEqual(lines.flatMap(({ x }, i) => [x, i]));
     expect(await partByPart(options)).toEqual(whole);
   });
-  await fc.assert(property, { numRuns: 60 });
+  await fc.assert(property, { numRuns: runs(60) });
 });
 
 test('also where a part is longer than a batch and a block', async () => {
@@ -141,22 +142,26 @@ test.each([
   expect(await read(true)).toEqual(await read(false));
 });
 
-test('a large file gives what a stream of it gives, though its blocks are overwritten', async () => {
-  const row = (i) => `"${'name '.repeat(150)}\n${i}",1,${i % 7}\n`;
-  const body = Array.from({ length: 12_000 }, (_, i) => row(i)).join('');
-  writeFileSync(path, `name,x,y\n${body}Total,12000,1\n${'\n'.padStart(999).repeat(2500)}`);
-  const read = async (source) => {
-    const seen = [];
-    const selection = {
-      coordinates: [1, 2],
-      texts: [0],
-      onInvalid: ({ line }) => seen.push(`total at ${line}`),
+test(
+  'a large file gives what a stream of it gives, though its blocks are overwritten',
+  { tags: 'long' },
+  async () => {
+    const row = (i) => `"${'name '.repeat(150)}\n${i}",1,${i % 7}\n`;
+    const body = Array.from({ length: 12_000 }, (_, i) => row(i)).join('');
+    writeFileSync(path, `name,x,y\n${body}Total,12000,1\n${'\n'.padStart(999).repeat(2500)}`);
+    const read = async (source) => {
+      const seen = [];
+      const selection = {
+        coordinates: [1, 2],
+        texts: [0],
+        onInvalid: ({ line }) => seen.push(`total at ${line}`),
+      };
+      for await (const { points, texts } of (await openTable(source)).read(selection))
+        seen.push(points.data.join(), texts.join());
+      return seen.join();
     };
-    for await (const { points, texts } of (await openTable(source)).read(selection))
-      seen.push(points.data.join(), texts.join());
-    return seen.join();
-  };
-  const fromFile = await read(path);
-  expect(fromFile === (await read(createReadStream(path)))).toBe(true);
-  expect(fromFile.slice(0, 15)).toBe('total at 24002,');
-});
+    const fromFile = await read(path);
+    expect(fromFile === (await read(createReadStream(path)))).toBe(true);
+    expect(fromFile.slice(0, 15)).toBe('total at 24002,');
+  },
+);

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { InputError, openTable, type TableOptions } from '../src/index.js';
 import { inChunks, readAll } from './read-all.js';
 
@@ -119,7 +120,7 @@ describe('input that is no table', () => {
         );
         expect(outcome).toBe(true);
       }),
-      { numRuns: 2000 },
+      { numRuns: runs(2000) },
     );
   });
 });

@@ -2,6 +2,7 @@ import { createRandom } from '@facloc/core/internal';
 import { locate } from '@facloc/facility';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { KineticFacilities } from '../src/index.js';
 import { Checked, MODES, violators } from './checker.js';
 
@@ -92,7 +93,7 @@ describe.each(MODES)('%s mode', (mode) => {
         });
         expect(checked.hubs.counters.changes).toBe(checked.changes.length);
       }),
-      { numRuns: 80, examples: [[REOPENING]] },
+      { numRuns: runs(80), examples: [[REOPENING]] },
     );
   });
 
@@ -119,11 +120,11 @@ describe.each(MODES)('%s mode', (mode) => {
         });
         expect(short).toEqual(long);
       }),
-      { numRuns: 60 },
+      { numRuns: runs(60) },
     );
   });
 
-  test('follows the construction of Lemma 4.3.10', () => {
+  test('follows the construction of Lemma 4.3.10', { tags: 'long' }, () => {
     const [c, m] = [2, 24];
     // At this opening cost, even the certified radii are smaller than the gaps that open up.
     const checked = new Checked({ dims: 1, openingCost: 0.5, mode });
@@ -301,7 +302,7 @@ test('the checker sees both ways to break the invariant', () => {
   ).toEqual([[0, 1], [], [], [1]]);
 });
 
-test('among many points, which need the index, the invariant holds too', () => {
+test('among many points, which need the index, the invariant holds too', { tags: 'long' }, () => {
   const random = createRandom(5);
   const checked = new Checked({ dims: 2, openingCost: 0.4, mode: 'certified' });
   for (let id = 0; id < 250; id++)

@@ -1,6 +1,7 @@
 import { createRandom } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runs } from '../../../tools/test/runs.js';
 import { BoxTree } from '../src/certificates/box-tree.js';
 import { firstAbove } from '../src/certificates/polynomial.js';
 
@@ -24,7 +25,7 @@ test('firstAbove finds the first root at which a polynomial rises', () => {
         expect(firstAbove(coefficients, sign, 0, from * unit) / unit).toBeCloseTo(expected, 8);
       },
     ),
-    { numRuns: 1000 },
+    { numRuns: runs(1000) },
   );
 });
 

@@ -18,8 +18,11 @@ test.each(BACKENDS)('a call from inside onProgress disturbs neither call on %s',
   expect(kmeans(outer, { k: 6, backend, onProgress })).toEqual(kmeans(outer, { k: 6, backend }));
 });
 
-test('memory levels off over 10,000 calls, some rejected and some interrupted', () => {
-  const script = `
+test(
+  'memory levels off over 10,000 calls, some rejected and some interrupted',
+  { tags: 'long' },
+  () => {
+    const script = `
     import { kmeans } from '@facloc/kmeans';
     const rows = Array.from({ length: 300 }, (_, i) => [i % 17, i % 5]);
     const faults = [{}, { k: 0 }, { onProgress() { throw new Error(); } }];
@@ -30,11 +33,12 @@ test('memory levels off over 10,000 calls, some rejected and some interrupted', 
     };
     const warm = rssAfter(5000);
     console.log(rssAfter(10000) - warm);`;
-  const growth = execFileSync(process.execPath, [
-    '--expose-gc',
-    '--input-type=module',
-    '-e',
-    script,
-  ]);
-  expect(Number(growth)).toBeLessThan(30e6);
-});
+    const growth = execFileSync(process.execPath, [
+      '--expose-gc',
+      '--input-type=module',
+      '-e',
+      script,
+    ]);
+    expect(Number(growth)).toBeLessThan(30e6);
+  },
+);

@@ -18,7 +18,7 @@ test.each([
     'a stream',
     (threads) => new StreamKMeans({ k: 2, dims: 40, threads }).add(rows).add(rows).toBytes(),
   ],
-])('threads change no bit of %s', (_, work) => {
+])('threads change no bit of %s', { tags: 'long' }, (_, work) => {
   const alone = work(1);
   for (const threads of [2, 4, 2]) expect(work(threads)).toEqual(alone);
 });

@@ -98,29 +98,33 @@ test('the stated error and range hold for 99% of seeds', () => {
   ).toBeLessThanOrEqual(4);
 });
 
-test('after heavy deletes the sample is uniform, in its first place too, and repeats have no advantage', () => {
-  const [present, size, seeds] = [1000, 50, 400];
-  const hits = new Float64Array(present);
-  const firsts = new Float64Array(10);
-  for (let seed = 0; seed < seeds; seed++) {
-    const sampler = new DynamicSampler({ dims: 1, size, seed });
-    const { data } = sampler
-      .insert(range(0, 20_000))
-      .insert(range(0, 100))
-      .delete(range(present, 20_000))
-      .sample().points;
-    expect(new Set(data.filter((x) => x < present)).size).toBe(size);
-    for (const x of data) hits[x]++;
-    firsts[Math.floor(data[0] / 100)]++;
-  }
-  const chiSquared = (counts, expected) =>
-    counts.reduce((sum, count) => sum + (count - expected) ** 2 / expected, 0);
-  // Within 3.3 deviations, on both sides, of its mean for 999 degrees of freedom.
-  expect(
-    Math.abs(chiSquared(hits, (seeds * size) / present) / (1 - size / present) - 999),
-  ).toBeLessThan(3.3 * Math.sqrt(2 * 999));
-  expect(chiSquared(firsts, seeds / 10)).toBeLessThan(27.9);
-});
+test(
+  'after heavy deletes the sample is uniform, in its first place too, and repeats have no advantage',
+  { tags: 'long' },
+  () => {
+    const [present, size, seeds] = [1000, 50, 400];
+    const hits = new Float64Array(present);
+    const firsts = new Float64Array(10);
+    for (let seed = 0; seed < seeds; seed++) {
+      const sampler = new DynamicSampler({ dims: 1, size, seed });
+      const { data } = sampler
+        .insert(range(0, 20_000))
+        .insert(range(0, 100))
+        .delete(range(present, 20_000))
+        .sample().points;
+      expect(new Set(data.filter((x) => x < present)).size).toBe(size);
+      for (const x of data) hits[x]++;
+      firsts[Math.floor(data[0] / 100)]++;
+    }
+    const chiSquared = (counts, expected) =>
+      counts.reduce((sum, count) => sum + (count - expected) ** 2 / expected, 0);
+    // Within 3.3 deviations, on both sides, of its mean for 999 degrees of freedom.
+    expect(
+      Math.abs(chiSquared(hits, (seeds * size) / present) / (1 - size / present) - 999),
+    ).toBeLessThan(3.3 * Math.sqrt(2 * 999));
+    expect(chiSquared(firsts, seeds / 10)).toBeLessThan(27.9);
+  },
+);
 
 test('a sample is full whenever enough points are present', () => {
   // This size just fills the smallest table.

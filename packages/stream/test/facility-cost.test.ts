@@ -53,6 +53,7 @@ describe.each(['wasm', 'js'])('FacilityCostSketch on %s', (backend) => {
 
   test.each([64, 512, 4096])(
     'follows the exact estimators FL and FL_rand at an opening cost of %i',
+    { tags: 'long' },
     (openingCost) => {
       for (const rows of [
         gridPoints(uniformPoints(2000, 2, 2), DELTA),
@@ -175,16 +176,20 @@ test.each([1, 2, 3, 4])('is close to locate in %i dims, from one site to all', (
   expect(all.filter(({ bracketed }) => bracketed).length).toBeGreaterThanOrEqual(0.9 * all.length);
 });
 
-test('a million inserts and all but 1,000 deleted give the bytes of the 1,000, across backends', () => {
-  const { data } = uniformPoints(1_000_000, 2, 4);
-  const part = (from, to) => ({ data: data.subarray(2 * from, 2 * to), dims: 2 });
-  const create = (backend) => new FacilityCostSketch({ dims: 2, openingCost: 0.01, backend });
-  const sketch = create('wasm')
-    .insert(part(0, 950_000))
-    .merge(create('js').insert(part(950_000, 1e6)));
-  expect(sketch.toBytes().length).toBeLessThan(3.3e6);
-  // In the plane, hexagonal cells are optimal.
-  expectWithin(1.3, sketch.estimate().cost, 3 * 0.01 ** (1 / 3) * (0.1886 * 1e6) ** (2 / 3));
-  const left = sketch.delete(part(1000, 1e6)).toBytes();
-  expect(Buffer.compare(left, create('js').insert(part(0, 1000)).toBytes())).toBe(0);
-});
+test(
+  'a million inserts and all but 1,000 deleted give the bytes of the 1,000, across backends',
+  { tags: 'long' },
+  () => {
+    const { data } = uniformPoints(1_000_000, 2, 4);
+    const part = (from, to) => ({ data: data.subarray(2 * from, 2 * to), dims: 2 });
+    const create = (backend) => new FacilityCostSketch({ dims: 2, openingCost: 0.01, backend });
+    const sketch = create('wasm')
+      .insert(part(0, 950_000))
+      .merge(create('js').insert(part(950_000, 1e6)));
+    expect(sketch.toBytes().length).toBeLessThan(3.3e6);
+    // In the plane, hexagonal cells are optimal.
+    expectWithin(1.3, sketch.estimate().cost, 3 * 0.01 ** (1 / 3) * (0.1886 * 1e6) ** (2 / 3));
+    const left = sketch.delete(part(1000, 1e6)).toBytes();
+    expect(Buffer.compare(left, create('js').insert(part(0, 1000)).toBytes())).toBe(0);
+  },
+);

@@ -53,13 +53,18 @@ export class PointCosts extends Costs {
   override originals(within: number): Uint32Array | undefined {
     const { points, dims } = this.cloud;
     const grain = within / (2 * dims);
-    const snapped = (x: number): number => (Math.abs(x) < 2 ** 50 * grain ? Math.round(x / grain) * grain : x);
+    const snapped = (x: number): number =>
+      Math.abs(x) < 2 ** 50 * grain ? Math.round(x / grain) * grain : x;
     const originals = this.candidates.slice();
     // Most copies follow each other in k-d order, so only the first of each run is looked up.
     let copies = 0;
     for (let site = 1; site < originals.length; site++) {
       let d = 0;
-      while (d < dims && snapped(points[site * dims + d]) === snapped(points[(site - 1) * dims + d])) d++;
+      while (
+        d < dims &&
+        snapped(points[site * dims + d]) === snapped(points[(site - 1) * dims + d])
+      )
+        d++;
       if (d < dims) continue;
       originals[site] = site - 1;
       copies++;
@@ -68,7 +73,10 @@ export class PointCosts extends Costs {
     const firsts = new Map<string, number>();
     originals.forEach((before, site) => {
       if (before < site) return void (originals[site] = originals[before]);
-      const place = points.subarray(site * dims, (site + 1) * dims).map(snapped).join();
+      const place = points
+        .subarray(site * dims, (site + 1) * dims)
+        .map(snapped)
+        .join();
       firsts.set(place, (originals[site] = firsts.get(place) ?? site));
     });
     return originals;

@@ -38,7 +38,12 @@ export class Solver {
   ) {
     this.open = best.plan.open;
     this.pricer = new Pricer(costs, shared.siting);
-    const alive = withoutCopies(costs, shared.siting, this.open, shared.exponent === 1 ? best.lowerBound : 0);
+    const alive = withoutCopies(
+      costs,
+      shared.siting,
+      this.open,
+      shared.exponent === 1 ? best.lowerBound : 0,
+    );
     this.context = {
       ...shared,
       candidates: new Candidates(costs.workspace, costs.candidates.length, alive, this.pricer),
