@@ -1,5 +1,5 @@
 // The driver of in-memory k-means: owns the buffers, runs the restarts and keeps the best.
-import type { Float64Points, Metric, Points } from '@facloc/core';
+import type { BackendName, Float64Points, Metric, Points } from '@facloc/core';
 import {
   countOf,
   createRandom,
@@ -39,15 +39,22 @@ export interface ClusterSettings {
   strategy?: Strategy;
 }
 
-export interface Clustering {
-  /** In the working space. */
+export interface KMeansResult {
   centers: Float64Points;
+  /** The index of each point's nearest centre, the lowest on a tie. */
   labels: Uint32Array;
+  /** The total weight of each cluster: its number of points, without `weights`. */
   weights: Float64Array;
+  /** The weighted sum of squared distances to the nearest centre, in km² for `'geo'`. */
   cost: number;
+  /** The iterations of the start that was kept. */
   iterations: number;
   stop: KMeansStop;
+  backend: BackendName;
 }
+
+/** Its centres are in the working space. */
+type Clustering = Omit<KMeansResult, 'backend'>;
 
 export function cluster(
   points: Points,
@@ -85,7 +92,12 @@ export function cluster(
     };
 
     const attempt = (restart: number): Clustering => {
-      const { k, ...outcome } = refine(job, seed(restart), {
+      const {
+        k,
+        weights: sizes,
+        iterations,
+        stop,
+      } = refine(job, seed(restart), {
         maxIterations,
         tolerance,
         strategy: settings.strategy,
@@ -94,11 +106,12 @@ export function cluster(
           run.proceed({ phase: 'iterating', done, total: maxIterations, cost }),
       });
       return {
-        ...outcome,
         centers: { data: job.centers.slice(0, k * job.dims), dims: job.dims },
         labels: job.labels.slice(),
+        weights: sizes,
         cost: totalCost(job.distances, weights, metric),
-        stop: k < settings.k ? 'too-few-points' : outcome.stop,
+        iterations,
+        stop: k < settings.k ? 'too-few-points' : stop,
       };
     };
 

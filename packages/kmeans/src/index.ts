@@ -1,7 +1,7 @@
 export { toRows } from '@facloc/core';
 export { assign, type AssignOptions, type AssignResult } from './assign.js';
-export type { KMeansStop } from './cluster.js';
-export { kmeans, type KMeansOptions, type KMeansResult } from './kmeans.js';
+export type { KMeansResult, KMeansStop } from './cluster.js';
+export { kmeans, type KMeansOptions } from './kmeans.js';
 export { coreset, type Coreset, type CoresetOptions } from './coreset.js';
 export {
   StreamKMeans,

@@ -1,11 +1,4 @@
-import type {
-  BackendName,
-  Float64Points,
-  Metric,
-  Points,
-  PointsLike,
-  RunOptions,
-} from '@facloc/core';
+import type { Metric, Points, PointsLike, RunOptions } from '@facloc/core';
 import {
   checkMetric,
   checkSameDims,
@@ -18,7 +11,7 @@ import {
   readRunOptions,
   toUserSpace,
 } from '@facloc/core/internal';
-import { DEFAULTS, cluster, type ClusterSettings, type KMeansStop } from './cluster.js';
+import { DEFAULTS, cluster, type ClusterSettings, type KMeansResult } from './cluster.js';
 import { distinctPoints } from './distinct-points.js';
 import { checkNotEmpty, readWeights } from './objective.js';
 
@@ -37,20 +30,6 @@ export interface KMeansOptions extends RunOptions {
   maxIterations?: number;
   /** Stop once moving the centres would save no more than this share of the cost. Default 1e-5. */
   tolerance?: number;
-}
-
-export interface KMeansResult {
-  centers: Float64Points;
-  /** The index of each point's nearest centre, the lowest on a tie. */
-  labels: Uint32Array;
-  /** The total weight of each cluster: its number of points, without `weights`. */
-  weights: Float64Array;
-  /** The weighted sum of squared distances to the nearest centre, in km² for `'geo'`. */
-  cost: number;
-  /** The iterations of the start that was kept. */
-  iterations: number;
-  stop: KMeansStop;
-  backend: BackendName;
 }
 
 /**
@@ -88,12 +67,9 @@ export function kmeans(points: PointsLike, options: KMeansOptions): KMeansResult
     run,
   );
   return {
+    ...result,
     centers: toUserSpace(result.centers, metric),
     labels: distinct?.rows.map((row) => result.labels[row]) ?? result.labels,
-    weights: result.weights,
-    cost: result.cost,
-    iterations: result.iterations,
-    stop: result.stop,
     backend: run.backend.name,
   };
 }

@@ -15,9 +15,8 @@ import {
   workingDims,
   type Run,
 } from '@facloc/core/internal';
-import { DEFAULTS, cluster } from './cluster.js';
+import { DEFAULTS, cluster, type KMeansResult } from './cluster.js';
 import { presentCoreset, type Coreset } from './coreset.js';
-import type { KMeansResult } from './kmeans.js';
 import { MergeReduce, chunkSizeFor } from './merge-reduce.js';
 import { readWeights } from './objective.js';
 import { readStream, writeStream } from './stream-format.js';
@@ -106,12 +105,7 @@ export class StreamKMeans {
 
   /** Adds all that another stream of the same settings has seen, and leaves that one as it is. */
   merge(other: StreamKMeans): this {
-    checkMergeable<StreamKMeans>('StreamKMeans', this, other, [
-      'k',
-      'dims',
-      'metric',
-      'coresetSize',
-    ]);
+    checkMergeable('StreamKMeans', this, other);
     this.#ladder.absorb(other.#ladder.state());
     this.#count += other.#count;
     return this;

@@ -78,7 +78,7 @@ export class DistinctCounter {
   }
 
   merge(other: DistinctCounter): this {
-    checkMergeable<DistinctCounter>('DistinctCounter', this, other, ['dims', 'epsilon', 'seed']);
+    checkMergeable('DistinctCounter', this, other);
     this.#sketch.merge(other.#sketch);
     return this;
   }

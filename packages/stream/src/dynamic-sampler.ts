@@ -60,7 +60,7 @@ export class DynamicSampler {
   }
 
   merge(other: DynamicSampler): this {
-    checkMergeable<DynamicSampler>('DynamicSampler', this, other, ['dims', 'size', 'seed']);
+    checkMergeable('DynamicSampler', this, other);
     this.#sketch.merge(other.#sketch);
     return this;
   }

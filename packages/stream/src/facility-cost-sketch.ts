@@ -103,12 +103,7 @@ export class FacilityCostSketch {
   }
 
   merge(other: FacilityCostSketch): this {
-    checkMergeable<FacilityCostSketch>('FacilityCostSketch', this, other, [
-      'dims',
-      'openingCost',
-      'metric',
-      'seed',
-    ]);
+    checkMergeable('FacilityCostSketch', this, other);
     this.#sketch.merge(other.#sketch);
     return this;
   }

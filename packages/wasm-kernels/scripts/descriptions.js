@@ -46,12 +46,20 @@ function fieldsOf(nodes) {
  * @returns {Kernel[]}
  */
 export function readKernels(folder) {
-  const interfaces = statementsIn(`src/kernels/${folder}`).filter(ts.isInterfaceDeclaration);
+  const statements = statementsIn(`src/kernels/${folder}`);
+  const interfaces = statements.filter(ts.isInterfaceDeclaration);
+  const aliases = statements.filter(ts.isTypeAliasDeclaration);
   const functions = statementsIn(`assembly/${folder}`)
     .filter(ts.isFunctionDeclaration)
     .filter((node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export);
   /** @type {(type: string) => readonly ts.Node[] | undefined} */
   const membersOf = (type) => interfaces.find(({ name }) => name.text === type)?.members;
+  /** @type {(type: ts.Node | undefined) => readonly ts.Node[]} */
+  const argumentsOf = (type) => {
+    if (!type || ts.isTypeLiteralNode(type)) return type?.members ?? [];
+    if (ts.isIntersectionTypeNode(type)) return type.types.flatMap(argumentsOf);
+    return argumentsOf(aliases.find(({ name }) => name.text === type.getText())?.type);
+  };
 
   const methods = interfaces.flatMap(({ members }) => members.filter(ts.isMethodSignature));
   return methods.map((method) => {
@@ -59,7 +67,7 @@ export function readKernels(folder) {
     const written = functions.find((node) => node.name?.text === name);
     if (!written) throw new Error(`assembly/${folder} exports no function ${name}`);
     const [args, ...rest] = method.parameters;
-    const described = fieldsOf([.../** @type {ts.TypeLiteralNode} */ (args.type).members, ...rest]);
+    const described = fieldsOf([...argumentsOf(args.type), ...rest]);
     const parameters = fieldsOf(written.parameters);
     const plain = described.filter(({ type }) => !membersOf(type));
     const expected = outline(plain, (type) => type.endsWith('Array'));

@@ -11,16 +11,20 @@
 //       -4     4  CRC-32 of all that comes before
 import { describe } from '../options/validate.js';
 
-/** Append only: the position is what gets saved. */
-export const KINDS = [
-  'StreamKMeans',
-  'FacilityCostSketch',
-  'DistinctCounter',
-  'DynamicSampler',
-  'EmbeddingSketch',
-  'MaxCutSketch',
-] as const;
-export type SummaryKind = (typeof KINDS)[number];
+/**
+ * Each kind of summary with its settings: the options, and fields of the same name, that must match
+ * in a merge. Append only, since the position is what gets saved.
+ */
+export const SETTINGS = {
+  StreamKMeans: ['k', 'dims', 'metric', 'coresetSize'],
+  FacilityCostSketch: ['dims', 'openingCost', 'metric'],
+  DistinctCounter: ['dims', 'epsilon'],
+  DynamicSampler: ['dims', 'size'],
+  EmbeddingSketch: ['dims', 'epsilon', 'slack', 'sampleSize', 'metric'],
+  MaxCutSketch: ['dims', 'epsilon', 'metric'],
+};
+export type SummaryKind = keyof typeof SETTINGS;
+export const KINDS = /* @__PURE__ */ Object.keys(SETTINGS) as SummaryKind[];
 
 const MAGIC = 'FACLOC';
 const HEADER = 16;

@@ -3,7 +3,7 @@ import type { RunOptions } from '../options/run-options.js';
 import { checkNumber, checkOptionNames, describe, integerBetween } from '../options/validate.js';
 import { checkPoints, type Metric } from '../points/metric.js';
 import { MAX_DIMS, checkSameDims, type Points, type PointsLike } from '../points/points.js';
-import { damaged, unsealAs, type SummaryKind } from './envelope.js';
+import { SETTINGS, damaged, unsealAs, type SummaryKind } from './envelope.js';
 import { PayloadReader } from './payload.js';
 
 /** The options of `fromBytes`. The seed and all settings come from the bytes. */
@@ -34,16 +34,13 @@ export function checkBatch(input: PointsLike, dims: number, metric: Metric): Poi
 }
 
 /** Throws unless `other` is of the same class, and names the first setting in which it differs. */
-export function checkMergeable<T extends object>(
-  kind: SummaryKind,
-  own: T,
-  other: T,
-  names: readonly (keyof T & string)[],
-): void {
+export function checkMergeable<T extends object>(kind: SummaryKind, own: T, other: T): void {
   if (!(other instanceof own.constructor)) {
     throw new TypeError(`can only merge another ${kind}, got ${describe(other)}`);
   }
-  for (const name of names) {
+  // Coresets need independent draws, and sketches the same hashes.
+  const names = [...SETTINGS[kind], ...(kind === 'StreamKMeans' ? [] : ['seed'])];
+  for (const name of names as (keyof T & string)[]) {
     if (own[name] === other[name]) continue;
     throw new RangeError(
       `cannot merge summaries that differ in ${name}: ${describe(own[name])} and ${describe(other[name])}`,

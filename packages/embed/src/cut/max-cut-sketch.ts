@@ -102,12 +102,7 @@ export class MaxCutSketch {
   }
 
   merge(other: MaxCutSketch): this {
-    checkMergeable<MaxCutSketch>('MaxCutSketch', this, other, [
-      'dims',
-      'epsilon',
-      'metric',
-      'seed',
-    ]);
+    checkMergeable('MaxCutSketch', this, other);
     this.#sample.sketch.merge(other.#sample.sketch);
     this.#buckets.add(other.#buckets);
     return this;

@@ -103,14 +103,7 @@ export class EmbeddingSketch {
   }
 
   merge(other: EmbeddingSketch): this {
-    checkMergeable<EmbeddingSketch>('EmbeddingSketch', this, other, [
-      'dims',
-      'epsilon',
-      'slack',
-      'sampleSize',
-      'metric',
-      'seed',
-    ]);
+    checkMergeable('EmbeddingSketch', this, other);
     this.#sample.sketch.merge(other.#sample.sketch);
     return this;
   }

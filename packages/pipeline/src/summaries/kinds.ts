@@ -1,6 +1,6 @@
 // Every kind of summary, and what is done to any of them.
 import type { LoadOptions, Metric } from '@facloc/core';
-import { describe, unseal, type SummaryKind } from '@facloc/core/internal';
+import { KINDS, SETTINGS, describe, unseal, type SummaryKind } from '@facloc/core/internal';
 import { EmbeddingSketch, MaxCutSketch } from '@facloc/embed';
 import { StreamKMeans } from '@facloc/kmeans';
 import { DistinctCounter, DynamicSampler, FacilityCostSketch } from '@facloc/stream';
@@ -23,25 +23,14 @@ export interface AnySummary {
   toBytes(): Uint8Array;
 }
 
-interface Kind {
-  type: {
-    new (options: never): AnySummary;
-    fromBytes(bytes: Uint8Array, options: LoadOptions): AnySummary;
-  };
-  /** Its options beside `dims` and `seed`, each of which is a field of the same name. */
-  settings: string[];
+interface SummaryClass {
+  new (options: never): AnySummary;
+  fromBytes(bytes: Uint8Array, options: LoadOptions): AnySummary;
 }
 
-const KINDS: Record<SummaryKind, Kind> = {
-  StreamKMeans: { type: StreamKMeans, settings: ['k', 'coresetSize', 'metric'] },
-  FacilityCostSketch: { type: FacilityCostSketch, settings: ['openingCost', 'metric'] },
-  DistinctCounter: { type: DistinctCounter, settings: ['epsilon'] },
-  DynamicSampler: { type: DynamicSampler, settings: ['size'] },
-  EmbeddingSketch: {
-    type: EmbeddingSketch,
-    settings: ['epsilon', 'slack', 'sampleSize', 'metric'],
-  },
-  MaxCutSketch: { type: MaxCutSketch, settings: ['epsilon', 'metric'] },
+const CLASSES: Record<SummaryKind, SummaryClass> = {
+  ...{ StreamKMeans, FacilityCostSketch, DistinctCounter },
+  ...{ DynamicSampler, EmbeddingSketch, MaxCutSketch },
 };
 
 /** What it takes to make an empty summary like another. */
@@ -51,19 +40,17 @@ export interface Recipe {
 }
 
 export function recipeOf(summary: AnySummary): Recipe {
-  const kinds = Object.keys(KINDS) as SummaryKind[];
-  const kind = kinds.find((name) => summary instanceof KINDS[name].type);
+  const kind = KINDS.find((name) => summary instanceof CLASSES[name]);
   if (!kind)
-    throw new TypeError(`summary must be one of ${kinds.join(', ')}, got ${describe(summary)}`);
-  const { dims, seed } = summary;
-  const settings = KINDS[kind].settings.map((name) => [name, Reflect.get(summary, name)]);
-  return { kind, options: { ...Object.fromEntries(settings), dims, seed } };
+    throw new TypeError(`summary must be one of ${KINDS.join(', ')}, got ${describe(summary)}`);
+  const settings = SETTINGS[kind].map((name) => [name, Reflect.get(summary, name)]);
+  return { kind, options: { ...Object.fromEntries(settings), seed: summary.seed } };
 }
 
 /** Coresets need independent draws for each shard, and sketches the same hashes. */
 export function emptyShard({ kind, options }: Recipe, shard: number, run: LoadOptions): AnySummary {
   const seed = kind === 'StreamKMeans' ? `${options.seed}/${shard}` : options.seed;
-  return new KINDS[kind].type({ ...options, ...run, seed } as never);
+  return new CLASSES[kind]({ ...options, ...run, seed } as never);
 }
 
 export function loadSummary(
@@ -71,7 +58,7 @@ export function loadSummary(
   run: LoadOptions,
   kind = unseal(bytes).kind,
 ): AnySummary {
-  return KINDS[kind].type.fromBytes(bytes, run);
+  return CLASSES[kind].fromBytes(bytes, run);
 }
 
 /** Makes a summary as small as it can be, before it travels or waits for a merge. */

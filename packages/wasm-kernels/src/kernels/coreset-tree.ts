@@ -1,3 +1,7 @@
+import type { WeightedRows } from './shapes.js';
+
+type Trees = { size: number; indices: Uint32Array; costs: Float64Array; leaves: Uint32Array };
+
 /**
  * The coreset tree (section 6.3 of the thesis). Each block is a tree of its own over `count`
  * points of positive weight, and every array holds one equal part for each block.
@@ -12,18 +16,7 @@ export interface CoresetTreeKernels {
    * a new tree. Leaf number `i` uses `uniforms[2i]` and `uniforms[2i + 1]`, of `2 * size` a block.
    */
   growTree(
-    args: {
-      points: Float64Array;
-      weights: Float64Array;
-      count: number;
-      dims: number;
-      size: number;
-      target: number;
-      uniforms: Float64Array;
-      indices: Uint32Array;
-      costs: Float64Array;
-      leaves: Uint32Array;
-    },
+    args: WeightedRows & Trees & { target: number; uniforms: Float64Array },
     block: number,
   ): void;
 
@@ -32,19 +25,8 @@ export interface CoresetTreeKernels {
    * the weighted sum of squared distances from the points to their centroids.
    */
   summarizeLeaves(
-    args: {
-      points: Float64Array;
-      weights: Float64Array;
-      count: number;
-      dims: number;
-      size: number;
-      indices: Uint32Array;
-      costs: Float64Array;
-      leaves: Uint32Array;
-      centroids: Float64Array;
-      leafWeights: Float64Array;
-      residuals: Float64Array;
-    },
+    args: WeightedRows &
+      Trees & { centroids: Float64Array; leafWeights: Float64Array; residuals: Float64Array },
     block: number,
   ): void;
 }

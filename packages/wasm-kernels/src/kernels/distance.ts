@@ -1,13 +1,9 @@
+import type { Rows } from './shapes.js';
+
 /** Distances and nearest-centre search. Points and centres are row-major. */
 export interface DistanceKernels {
   /** Writes the squared distance from `point` to each of `count` points. */
-  squaredDistances(args: {
-    point: Float64Array;
-    points: Float64Array;
-    count: number;
-    dims: number;
-    out: Float64Array;
-  }): void;
+  squaredDistances(args: Rows & { point: Float64Array; out: Float64Array }): void;
 
   /** Prepares centres for `nearestCenters`. `packed` has `packedLength` values and is opaque. */
   packCenters(args: { centers: Float64Array; k: number; dims: number; packed: Float64Array }): void;
@@ -21,11 +17,8 @@ export interface DistanceKernels {
    * `scratch` has `nearestScratchLength` values for each block.
    */
   nearestCenters(
-    args: {
+    args: Rows & {
       blockSize: number;
-      points: Float64Array;
-      count: number;
-      dims: number;
       centers: Float64Array;
       k: number;
       firstLabel: number;

@@ -1,3 +1,5 @@
+import type { Rows } from './shapes.js';
+
 /** Projection, and sums of distances. */
 export interface EmbeddingKernels {
   /**
@@ -7,18 +9,17 @@ export interface EmbeddingKernels {
    * values, and `out` has room for `count` rounded up to a multiple of 4. Returns 1 if every input
    * coordinate is within ±`limit` and else 0, which spares the caller a pass over them.
    */
-  projectPoints(args: {
-    points: Float64Array;
-    count: number;
-    dims: number;
-    starts: Uint32Array;
-    pairs: Uint32Array;
-    targetDims: number;
-    scale: number;
-    limit: number;
-    scratch: Float64Array;
-    out: Float64Array;
-  }): number;
+  projectPoints(
+    args: Rows & {
+      starts: Uint32Array;
+      pairs: Uint32Array;
+      targetDims: number;
+      scale: number;
+      limit: number;
+      scratch: Float64Array;
+      out: Float64Array;
+    },
+  ): number;
 
   /**
    * Adds to `sums[i]`, for each point of a block, its weighted distances to other points. Those come
@@ -28,11 +29,8 @@ export interface EmbeddingKernels {
    * then holds that many coefficients of asin(x) / x in x², the highest first.
    */
   addDistances(
-    args: {
+    args: Rows & {
       blockSize: number;
-      points: Float64Array;
-      count: number;
-      dims: number;
       others: Float64Array;
       groups: number;
       series: Float64Array;

@@ -1,3 +1,8 @@
+import type { Rows } from './shapes.js';
+
+type Updates = Rows & { hashes: Uint32Array; signs: Int32Array };
+type Table = { layers: number; bits: number; scratch: Uint32Array; table: Uint32Array };
+
 /**
  * Hashing for linear sketches. Saved sketches depend on every bit of it, so it must never change.
  *
@@ -7,31 +12,14 @@
  */
 export interface HashingKernels {
   /** Writes two words for each item: a hash of its coordinates and its id, under two salts. */
-  hashItems(args: {
-    points: Float64Array;
-    ids: Float64Array;
-    count: number;
-    dims: number;
-    salts: Uint32Array;
-    hashes: Uint32Array;
-  }): void;
+  hashItems(args: Rows & { ids: Float64Array; salts: Uint32Array; hashes: Uint32Array }): void;
 
   /**
    * Adds items to a table under their own hashes, or takes them out where `signs` is negative.
    * Unless `dims` is 0, the payload is the point: three words for each coordinate, of its lowest 22
    * bits, bits 32 to 53 and the rest, and then a checksum of those words. `scratch` holds one cell.
    */
-  sketchItems(args: {
-    points: Float64Array;
-    hashes: Uint32Array;
-    signs: Int32Array;
-    count: number;
-    dims: number;
-    layers: number;
-    bits: number;
-    scratch: Uint32Array;
-    table: Uint32Array;
-  }): void;
+  sketchItems(args: Updates & Table & {}): void;
 
   /**
    * Adds items to the grid cells of one repetition, or takes them out where `signs` is negative.
@@ -42,20 +30,9 @@ export interface HashingKernels {
    * levels: cells for each unit of length, and four shifts. `salts` has a row of 4 for each level
    * and one more word. The payload is the mark. `scratch` has `2 * count` values.
    */
-  sketchCells(args: {
-    points: Float64Array;
-    hashes: Uint32Array;
-    signs: Int32Array;
-    count: number;
-    dims: number;
-    rarity: number;
-    grids: Float64Array;
-    salts: Uint32Array;
-    layers: number;
-    bits: number;
-    scratch: Uint32Array;
-    table: Uint32Array;
-  }): void;
+  sketchCells(
+    args: Updates & Table & { rarity: number; grids: Float64Array; salts: Uint32Array },
+  ): void;
 }
 
 export const PRIME = 2 ** 31 - 1;

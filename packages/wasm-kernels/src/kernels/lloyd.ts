@@ -1,3 +1,8 @@
+import type { WeightedRows } from './shapes.js';
+
+type Centers = { centers: Float64Array; k: number; blockSize: number };
+type Neighbors = { width: number; neighbors: Uint32Array; gaps: Float64Array };
+
 /**
  * The steps of Lloyd's algorithm.
  *
@@ -10,18 +15,7 @@ export interface LloydKernels {
    * For each centre of a block, lists the `width` nearest other centres and their distances, in
    * rising order. Unused places have the distance Infinity.
    */
-  centerNeighbors(
-    args: {
-      blockSize: number;
-      centers: Float64Array;
-      k: number;
-      dims: number;
-      width: number;
-      neighbors: Uint32Array;
-      gaps: Float64Array;
-    },
-    block: number,
-  ): void;
+  centerNeighbors(args: Centers & Neighbors & { dims: number }, block: number): void;
 
   /** Adds the tallies of all blocks to `sums`, in the order of the blocks. */
   addTallies(args: {
@@ -33,18 +27,8 @@ export interface LloydKernels {
 
   /** Tallies the points of a block under their labels, and writes their squared distances. */
   clusterSums(
-    args: {
-      blockSize: number;
-      points: Float64Array;
-      weights: Float64Array;
-      count: number;
-      dims: number;
-      centers: Float64Array;
-      k: number;
-      labels: Uint32Array;
-      distances: Float64Array;
-      tallies: Float64Array;
-    },
+    args: WeightedRows &
+      Centers & { labels: Uint32Array; distances: Float64Array; tallies: Float64Array },
     block: number,
   ): void;
 
@@ -64,25 +48,17 @@ export interface LloydKernels {
    * centre's travel when it was taken (Elkan), so that an unused bound needs no update.
    */
   reassign(
-    args: {
-      blockSize: number;
-      points: Float64Array;
-      weights: Float64Array;
-      count: number;
-      dims: number;
-      centers: Float64Array;
-      k: number;
-      drift: Float64Array;
-      width: number;
-      neighbors: Uint32Array;
-      gaps: Float64Array;
-      perCenter: number;
-      centerBounds: Float64Array;
-      bounds: Float64Array;
-      scratch: Uint32Array;
-      labels: Uint32Array;
-      tallies: Float64Array;
-    },
+    args: WeightedRows &
+      Centers &
+      Neighbors & {
+        drift: Float64Array;
+        perCenter: number;
+        centerBounds: Float64Array;
+        bounds: Float64Array;
+        scratch: Uint32Array;
+        labels: Uint32Array;
+        tallies: Float64Array;
+      },
     block: number,
   ): void;
 }

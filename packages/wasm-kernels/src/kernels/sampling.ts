@@ -1,3 +1,5 @@
+import type { WeightedRows } from './shapes.js';
+
 /** D² sampling. A point's cost is its weight times its squared distance to the nearest centre. */
 export interface SamplingKernels {
   /**
@@ -20,16 +22,14 @@ export interface SamplingKernels {
    * centre (-1 without trials), and lowers `distances` to match. `scratch` has
    * `trialCount * (count + 1)` values.
    */
-  takeBestTrial(args: {
-    points: Float64Array;
-    weights: Float64Array;
-    count: number;
-    dims: number;
-    trials: Uint32Array;
-    trialCount: number;
-    scratch: Float64Array;
-    distances: Float64Array;
-  }): number;
+  takeBestTrial(
+    args: WeightedRows & {
+      trials: Uint32Array;
+      trialCount: number;
+      scratch: Float64Array;
+      distances: Float64Array;
+    },
+  ): number;
 }
 
 /** Points per partial sum in `sampleByCost`. */

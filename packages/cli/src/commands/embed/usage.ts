@@ -27,8 +27,7 @@ export function declareEmbed(program: Command): void {
       'after',
       example('x,y\\n0,0\\n0,1\\n90,90\\n90,91', 'embed - --epsilon 0.1 --slack 0.4'),
     )
-    .action(async (files: string[], flags: EmbedFlags) => {
-      const { runEmbed } = await import('./run.js');
-      await runEmbed(files, flags);
-    });
+    .action(async (files: string[], flags: EmbedFlags) =>
+      (await import('./run.js')).runEmbed(files, flags),
+    );
 }

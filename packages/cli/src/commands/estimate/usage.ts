@@ -26,8 +26,7 @@ export function declareEstimate(program: Command): void {
         'estimate - --opening-cost 5 --op op --id id',
       ),
     )
-    .action(async (files: string[], flags: EstimateFlags) => {
-      const { runEstimate } = await import('./run.js');
-      await runEstimate(files, flags);
-    });
+    .action(async (files: string[], flags: EstimateFlags) =>
+      (await import('./run.js')).runEstimate(files, flags),
+    );
 }

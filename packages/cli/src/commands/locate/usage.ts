@@ -49,8 +49,7 @@ export function declareLocate(program: Command): void {
         'locate - --opening-cost 100 --name town',
       ),
     )
-    .action(async (file: string, flags: LocateFlags) => {
-      const { runLocate } = await import('./run.js');
-      await runLocate(file, flags);
-    });
+    .action(async (file: string, flags: LocateFlags) =>
+      (await import('./run.js')).runLocate(file, flags),
+    );
 }

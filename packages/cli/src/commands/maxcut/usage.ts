@@ -22,8 +22,7 @@ export function declareMaxCut(program: Command): void {
     new Option('--labels <file>', "write each row's side to a CSV file"),
   ])
     .addHelpText('after', example('x\\n0\\n1\\n9\\n10', 'maxcut -'))
-    .action(async (files: string[], flags: MaxCutFlags) => {
-      const { runMaxCut } = await import('./run.js');
-      await runMaxCut(files, flags);
-    });
+    .action(async (files: string[], flags: MaxCutFlags) =>
+      (await import('./run.js')).runMaxCut(files, flags),
+    );
 }

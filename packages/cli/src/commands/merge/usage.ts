@@ -16,8 +16,7 @@ export function declareMerge(program: Command): void {
       'after',
       `\nExample:\n${parts.join('')}  facloc merge part0.facloc part1.facloc --save all.facloc`,
     )
-    .action(async (files: string[], flags: MergeFlags) => {
-      const { runMerge } = await import('./run.js');
-      await runMerge(files, flags);
-    });
+    .action(async (files: string[], flags: MergeFlags) =>
+      (await import('./run.js')).runMerge(files, flags),
+    );
 }

@@ -59,8 +59,7 @@ export function declareTrack(program: Command): void {
         'track - --id id --time t --opening-cost 20 --every 5',
       ),
     )
-    .action(async (file: string, flags: TrackFlags) => {
-      const { runTrack } = await import('./run.js');
-      await runTrack(file, flags);
-    });
+    .action(async (file: string, flags: TrackFlags) =>
+      (await import('./run.js')).runTrack(file, flags),
+    );
 }

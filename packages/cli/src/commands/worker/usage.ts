@@ -22,8 +22,5 @@ export function declareWorker(program: Command): void {
     );
   addComputeFlags(command)
     .addHelpText('after', '\nExample:\n  facloc worker --redis redis://localhost --data-dir .')
-    .action(async (flags: WorkerFlags) => {
-      const { runWorker } = await import('./run.js');
-      await runWorker(flags);
-    });
+    .action(async (flags: WorkerFlags) => (await import('./run.js')).runWorker(flags));
 }

@@ -6,6 +6,8 @@ export interface Batch {
   size: Int;
 }
 
+type Pass = { source: Source; sites: Sites; batch: Batch; scratch: Scratch };
+
 /**
  * Passes over the costs between all clients and some sites. A client contributes to a site by as
  * much as its dual value exceeds its cost there.
@@ -20,13 +22,9 @@ export interface CostKernels {
    * nearest sites. With `resume` 1 it goes on from an earlier call with other sites.
    */
   nearestSites(
-    args: {
-      source: Source;
-      sites: Sites;
-      batch: Batch;
+    args: Pass & {
       depth: number;
       resume: number;
-      scratch: Scratch;
       nearest: Uint32Array;
       distances: Float64Array;
       costs: Float64Array;
@@ -42,14 +40,10 @@ export interface CostKernels {
    * the thresholds. The reaches must be those of `duals`.
    */
   sumContributions(
-    args: {
-      source: Source;
-      sites: Sites;
-      batch: Batch;
+    args: Pass & {
       duals: Float64Array;
       thresholds: Float64Array;
       tolerance: number;
-      scratch: Scratch;
       sums: Float64Array;
     },
     block: number,
@@ -76,14 +70,10 @@ export interface CostKernels {
    * node, which stands for all of a small node, as if it were nearer by the node's diagonal.
    */
   trimDuals(
-    args: {
-      source: Source;
-      sites: Sites;
-      batch: Batch;
+    args: Pass & {
       duals: Float64Array;
       shares: Float64Array;
       worst: Uint32Array;
-      scratch: Scratch;
       trimmed: Float64Array;
       blamed: Uint32Array;
     },
@@ -97,15 +87,11 @@ export interface CostKernels {
    * entries, and those past `capacity` are lost. Only where a column stands depends on the threads.
    */
   listColumns(
-    args: {
-      source: Source;
-      sites: Sites;
-      batch: Batch;
+    args: Pass & {
       lists: Lists;
       limits: Float64Array;
       firstColumn: number;
       capacity: number;
-      scratch: Scratch;
       filled: Uint32Array;
     },
     block: number,
@@ -113,11 +99,7 @@ export interface CostKernels {
   ): void;
 
   /** For a block of leaves of points, writes the distances to each site into the column of its slot. */
-  storeColumns(
-    args: { source: Source; sites: Sites; batch: Batch; scratch: Scratch; columns: Float64Array },
-    block: number,
-    thread: number,
-  ): void;
+  storeColumns(args: Pass & { columns: Float64Array }, block: number, thread: number): void;
 
   /** For a block of sites, brings the least distance in each leaf of their columns up to date. */
   boxColumns(args: { source: Source; sites: Sites; batch: Batch }, block: number): void;
