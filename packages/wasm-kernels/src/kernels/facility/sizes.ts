@@ -24,3 +24,6 @@ export function firstLeafOf(count: number): number {
 export function scratchStride(clients: number, sites: number, dims: number): number {
   return 8 * Math.ceil((1024 + 20 * dims + 1.25 * clients + 2 * sites) / 8);
 }
+
+/** The values that the search of one knapsack needs. */
+export const KNAPSACK_ROOM = 64 + 6 * 256;

@@ -1,5 +1,7 @@
 import type { FacilityKernels } from '../../kernels/facility/index.js';
+import { anneal } from './annealing.js';
 import { clientKernels } from './client-passes.js';
+import { packSites } from './knapsacks.js';
 import { listKernels } from './lists.js';
 import { relaxationKernels } from './relaxation.js';
 import { searchKernels } from './search.js';
@@ -14,5 +16,7 @@ export function facilityTwins(): FacilityKernels {
     ...listKernels,
     ...relaxationKernels,
     ...searchKernels,
+    packSites,
+    anneal,
   };
 }
