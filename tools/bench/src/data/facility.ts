@@ -13,11 +13,11 @@ export interface Instance {
   load(): { clients: Clients; options: LocateOptions };
 }
 
-function words(file: string): string[] {
+export function words(file: string): string[] {
   return readData(file).toString('latin1').trim().split(/\s+/);
 }
 
-function records(file: string): string[][] {
+export function records(file: string): string[][] {
   return readData(file)
     .toString()
     .trim()
@@ -26,7 +26,7 @@ function records(file: string): string[][] {
     .map((line) => line.split(','));
 }
 
-function published(value: string): Pick<Instance, 'known' | 'precision'> {
+export function published(value: string): Pick<Instance, 'known' | 'precision'> {
   return { known: Number(value), precision: 0.5 * 10 ** -(value.split('.')[1]?.length ?? 0) };
 }
 
