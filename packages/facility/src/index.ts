@@ -4,7 +4,7 @@ export { facilityCost } from './facility-cost.js';
 export { locate, type LocateResult, type LocateStop } from './locate.js';
 export type { LocateMethod, LocateOptions } from './problem/options.js';
 export type { Clients } from './problem/problem.js';
-export type { OpenSite } from './problem/report.js';
+export { UNSERVED, type Flow, type OpenSite } from './problem/report.js';
 export { radii } from './radii.js';
 export {
   ThreeRoundNode,

@@ -1,5 +1,7 @@
-import type { BackendName } from '@facloc/core';
-import { checkNumber, oneOf, readRunOptions, type Run } from '@facloc/core/internal';
+import type { BackendName, Progress } from '@facloc/core';
+import { asJsonList, checkNumber, oneOf, readRunOptions, type Run } from '@facloc/core/internal';
+import { checkCapacity } from './capacity/infeasible.js';
+import { solveWithLimits, type Outcome } from './capacity/solve.js';
 import { mettuPlaxton } from './construct/mettu-plaxton.js';
 import { findRadii } from './construct/radii.js';
 import type { Costs } from './costs/costs.js';
@@ -10,11 +12,16 @@ import {
   type LocateMethod,
   type LocateOptions,
 } from './problem/options.js';
+import { limitIn, obeys, type Limits } from './problem/limits.js';
+import { sumOf } from './problem/plan.js';
 import { readProblem, type Clients, type Problem } from './problem/problem.js';
 import {
+  UNSERVED,
   describeSites,
+  eachFlow,
   reportPlan,
   reportSites,
+  type Flow,
   type OpenSite,
   type Plan,
 } from './problem/report.js';
@@ -37,6 +44,12 @@ export interface LocateResult extends Plan {
   sites: OpenSite[];
   /** Each client's distance to its site: in km for `'geo'`, and the entry for a cost matrix. */
   distances: Float64Array;
+  /** The clients that no site serves, in rising order. Their `assignment` is `UNSERVED`, and their distance Infinity. */
+  unserved: Uint32Array;
+  /** With the option of this name: what the demand that is not served costs. */
+  unservedCost?: number;
+  /** With `split`: every share that a site serves, by rising client. What a client's shares lack of 1 is not served. */
+  flows?: Flow[];
   /** No solution costs less than this. */
   lowerBound: number;
   /** (cost - lowerBound) / cost: the largest share of the cost that a better solution could save. */
@@ -49,6 +62,8 @@ export interface LocateResult extends Plan {
   backend: BackendName;
 }
 
+/** k sites that hold less than this many times the load are hardly ever enough for their nearest clients. */
+const LOOSE = 1.3;
 const DEFAULTS = { method: 'local-search', timeLimit: Infinity, gap: 1e-6 } as const;
 
 /**
@@ -73,46 +88,94 @@ export function locate(clients: Clients, options: LocateOptions): LocateResult {
     (x) => x >= 0 && x <= 1,
   );
   const problem = readProblem(clients, options);
-  const { power, clientCount } = problem.space;
+  const { limits, space } = problem;
   const clock = new Clock(run, started + 1000 * timeLimit);
-  const entries = entryCapacity(problem);
   const searching = method === 'local-search';
   if (!searching && problem.k !== undefined) {
     throw new RangeError(`method '${method}' cannot open exactly k sites; use 'local-search'`);
   }
+  if (!searching && limits) {
+    throw new RangeError(`method '${method}' cannot take ${limitIn(options)}; use 'local-search'`);
+  }
 
+  // The other methods get their bound from a short search, whose plan they leave aside.
+  const goal = searching
+    ? { gap: target, effort: timeLimit < Infinity ? Infinity : 1 }
+    : BOUND_ONLY;
+  const outcome = limits
+    ? withinLimits(problem, limits, run, clock, target)
+    : withoutLimits(problem, method, run, clock, goal);
+  const { open, assignment, cost, openingCost, connectionCost, distances } = outcome.plan;
+  const lowerBound = Math.min(cost, outcome.lowerBound);
+  const flows: Flow[] = [];
+  if (options.split)
+    eachFlow(outcome.plan, (client, site, share) => flows.push({ client, site, share }));
+  const left: number[] = [];
+  for (let at = -1; (at = assignment.indexOf(UNSERVED, at + 1)) >= 0;) left.push(at);
+  return {
+    ...{ open, assignment, cost, openingCost, connectionCost, distances },
+    sites: describeSites(problem, outcome.plan),
+    unserved: asJsonList(Uint32Array.from(left)),
+    ...(limits?.unservedCost && { unservedCost: outcome.plan.unservedCost }),
+    ...(options.split && { flows }),
+    lowerBound,
+    gap: cost > 0 ? 1 - lowerBound / cost : 0,
+    stop: searching ? (outcome.ending ?? (clock.stop as LocateStop)) : (clock.stop ?? 'complete'),
+    ...(method === 'three-round' && {
+      rounds: ROUNDS,
+      messageBits: largestMessageBits(space.clientCount, space.power.exponent),
+    }),
+    backend: run.backend.name,
+  };
+}
+
+/** Limits that are loose may not bind at all, so it first tries the quicker problem without them. */
+function withinLimits(
+  problem: Problem,
+  limits: Limits,
+  run: Run,
+  clock: Clock,
+  gap: number,
+): Outcome {
+  checkCapacity(problem, limits);
+  const largest = limits.capacity.reduce((a, b) => Math.max(a, b));
+  if (limits.unservedCost || (problem.k ?? Infinity) * largest < LOOSE * sumOf(problem.load))
+    return solveWithLimits(problem, limits, run, clock, gap);
+  // It gets a third of the time. Its costs are not those of plans that obey the limits, so the caller does not hear them.
+  const quiet = {
+    ...run,
+    proceed: ({ phase, done }: Progress): boolean => run.proceed({ phase, done }),
+  };
+  const own = new Clock(quiet, (2 * performance.now() + clock.deadline) / 3);
+  const relaxed = withoutLimits(problem, 'local-search', run, own, { gap, effort: 1 });
+  if (own.stop === 'cancelled') clock.stop = own.stop;
+  const final = relaxed.ending === 'gap' || clock.deadline === Infinity;
+  return final && obeys(limits, describeSites(problem, relaxed.plan))
+    ? relaxed
+    : solveWithLimits(problem, limits, run, clock, gap, relaxed);
+}
+
+function withoutLimits(
+  problem: Problem,
+  method: LocateMethod,
+  run: Run,
+  clock: Clock,
+  goal: { gap: number; effort: number },
+): Outcome {
+  const entries = entryCapacity(problem);
   return withCosts(problem, run, clock, entries, (costs) => {
-    const chosen = searching ? undefined : sitesOf(method, problem, costs, run);
-    // The other methods get their bound from a short search, whose plan they leave aside.
-    const goal = searching
-      ? { gap: target, effort: timeLimit < Infinity ? Infinity : 1 }
-      : BOUND_ONLY;
-    const outcome = solve(problem, costs, run.seed, { ...goal, entries });
-    const found = reportPlan(problem, costs.numbering, outcome.plan);
-    if (outcome.plan.unserved > 0)
-      throw unserved(problem, found.distances, clock, outcome.ending === 'gap');
+    const chosen = method === 'local-search' ? undefined : sitesOf(method, problem, costs, run);
+    const { plan: solved, gap, ending } = solve(problem, costs, run.seed, { ...goal, entries });
+    const found = reportPlan(problem, costs.numbering, solved);
+    if (solved.unserved > 0) throw unserved(problem, found.distances, clock, ending === 'gap');
     const plan = chosen ? reportSites(problem, costs, chosen) : found;
     if (chosen && plan.distances.includes(Infinity)) {
       throw new RangeError(
         `method '${method}' left client ${plan.distances.indexOf(Infinity)} unserved, since the distances break the triangle inequality; use 'local-search'`,
       );
     }
-    const lowerBound = Math.min(
-      plan.cost,
-      found.cost * (1 - outcome.gap) * (outcome.gap > 0 ? 1 - 1e-15 * power.exponent : 1),
-    );
-    return {
-      ...plan,
-      sites: describeSites(problem, plan, plan.distances),
-      lowerBound,
-      gap: plan.cost > 0 ? 1 - lowerBound / plan.cost : 0,
-      stop: searching ? (outcome.ending ?? (clock.stop as LocateStop)) : (clock.stop ?? 'complete'),
-      ...(method === 'three-round' && {
-        rounds: ROUNDS,
-        messageBits: largestMessageBits(clientCount, power.exponent),
-      }),
-      backend: run.backend.name,
-    };
+    const rounding = gap > 0 ? 1 - 1e-15 * problem.space.power.exponent : 1;
+    return { plan, lowerBound: found.cost * (1 - gap) * rounding, ending };
   });
 }
 

@@ -1,5 +1,6 @@
 import { readRunOptions } from '@facloc/core/internal';
 import { findRadii } from './construct/radii.js';
+import { limitIn } from './problem/limits.js';
 import { LOCATE_OPTIONS, type LocateOptions } from './problem/options.js';
 import { readProblem, type Clients } from './problem/problem.js';
 
@@ -15,6 +16,7 @@ import { readProblem, type Clients } from './problem/problem.js';
 export function radii(clients: Clients, options: LocateOptions): Float64Array {
   const run = readRunOptions(options, LOCATE_OPTIONS);
   const problem = readProblem(clients, options);
+  if (problem.limits) throw new RangeError(`radii cannot take ${limitIn(options)}`);
   const { candidateCount: total, power } = problem.space;
   const unitCosts = findRadii(
     problem,

@@ -90,6 +90,7 @@ export function makeInstance({
     options,
     openingCosts,
     demand,
+    distances,
     costs: distances.map((row) => row.map((d) => d ** exponent)),
   };
 }

@@ -108,7 +108,7 @@ export class Pricer {
 }
 
 /** Neighbours mostly blame the same site, so the losses are summed in runs. */
-function addLosses(
+export function addLosses(
   losses: Map<number, number>,
   duals: Float64Array,
   trimmed: Float64Array,

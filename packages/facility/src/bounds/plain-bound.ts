@@ -32,7 +32,7 @@ export function findCheapest({ space }: Problem, costs: Costs): Cheapest {
 
 /** The sites that cost least to open, among all sets that the problem allows and that hold `given`. */
 export function cheapestSites(
-  { openingCosts, keepOpen, k = 1 }: Siting,
+  { openingCosts, keepOpen, k = 1 }: Omit<Siting, 'penalty'>,
   given: Iterable<number> = keepOpen,
 ): Uint32Array {
   const open = new Set(given);

@@ -17,6 +17,16 @@ export interface LocateOptions extends RunOptions {
   exponent?: number;
   /** Indices of candidates that must be open. Their opening costs count. */
   keepOpen?: ArrayLike<number>;
+  /** The most load that a site may take: one number, or one for each candidate. Default: any. */
+  capacity?: number | ArrayLike<number>;
+  /** What each client takes of a capacity. Default: its demand. */
+  load?: ArrayLike<number>;
+  /** Whether several sites may share a client. Default false. */
+  split?: boolean;
+  /** No client is served from further away: in km for `'geo'`, and the entry for a cost matrix. */
+  maxDistance?: number;
+  /** What a unit of demand costs if it is not served: one number, or one for each client. Without it, all must be. */
+  unservedCost?: number | ArrayLike<number>;
   /** Default `'local-search'`. */
   method?: LocateMethod;
   /** Seconds after which to return the best so far. With it, results may differ between runs. */
@@ -33,6 +43,11 @@ export const LOCATE_OPTIONS = [
   'metric',
   'exponent',
   'keepOpen',
+  'capacity',
+  'load',
+  'split',
+  'maxDistance',
+  'unservedCost',
   'method',
   'timeLimit',
   'gap',

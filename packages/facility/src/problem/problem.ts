@@ -5,9 +5,7 @@ import {
   checkNumber,
   checkSameDims,
   indexList,
-  isArrayLike,
   isMetricSpace,
-  nonNegative,
   nonNegativeList,
   positiveInteger,
   readPoints,
@@ -17,6 +15,7 @@ import { matrixSpaceOf, metricSpaceOf } from '../costs/pair-space.js';
 import { PointSpace } from '../costs/point-space.js';
 import { Power } from '../costs/power.js';
 import type { Space } from '../costs/space.js';
+import { oneOrEach, readLimits, type Limits } from './limits.js';
 import type { LocateOptions } from './options.js';
 
 /** The clients: points, a `metricSpace` or a `costMatrix`. */
@@ -28,6 +27,9 @@ export interface Problem {
   openingCosts: Float64Array;
   keepOpen: Uint32Array;
   k: number | undefined;
+  /** What each client takes of a capacity. */
+  load: Float64Array;
+  limits: Limits | undefined;
 }
 
 export function readProblem(clients: Clients, options: LocateOptions): Problem {
@@ -49,19 +51,19 @@ export function readProblem(clients: Clients, options: LocateOptions): Problem {
     );
   }
 
-  const { openingCost = k === undefined ? undefined : 0, demand } = options;
+  const { openingCost = k === undefined ? undefined : 0 } = options;
   if (openingCost === undefined) throw new TypeError('openingCost or k must be given, got neither');
+  const perClient = (name: string, values: unknown): Float64Array =>
+    nonNegativeList(name, values, clientCount, 'client');
+  const demand =
+    options.demand === undefined
+      ? new Float64Array(clientCount).fill(1)
+      : perClient('demand', options.demand);
   return {
-    space,
-    demand:
-      demand === undefined
-        ? new Float64Array(clientCount).fill(1)
-        : nonNegativeList('demand', demand, clientCount, 'client'),
-    openingCosts: isArrayLike(openingCost)
-      ? nonNegativeList('openingCost', openingCost, candidateCount, 'candidate')
-      : new Float64Array(candidateCount).fill(nonNegative('openingCost', openingCost)),
-    keepOpen,
-    k,
+    ...{ space, demand, keepOpen, k },
+    load: options.load === undefined ? demand : perClient('load', options.load),
+    openingCosts: oneOrEach('openingCost', openingCost, candidateCount, 'candidate'),
+    limits: readLimits(options, space),
   };
 }
 

@@ -1,0 +1,132 @@
+// Reads the allowed pairs off the kernels' lists: site by site, or as a few sites for each client.
+import { LANES, type Pairs } from '@facloc/core/internal';
+import { largestAt, type Model } from './model.js';
+
+/** Within this share of the greatest distance, the kernels' rounding must not decide. */
+const CLOSE_CALL = 1e-6;
+
+/** Gets the pairs of `sites[column]` in arrays that the next call overwrites. Returns false to stop. */
+type Visitor = (
+  column: number,
+  clients: Uint32Array,
+  costs: Float64Array,
+  length: number,
+) => boolean | void;
+
+/** Visits the allowed pairs that cost less than their client's limit, and says whether it got through. */
+export function eachColumn(
+  model: Model,
+  sites: Uint32Array,
+  given: Float64Array,
+  visit: Visitor,
+): boolean {
+  const { costs, space, maxDistance, room, clients } = model;
+  const { workspace, demand } = costs;
+  const { clientOrder, candidateOrder } = costs.numbering;
+  const furthest = maxDistance ** space.power.exponent;
+  return workspace.scoped(() => {
+    const limits = workspace.floats(costs.clients);
+    for (let j = 0; j < clients; j++)
+      limits[j] = Math.min(given[j], demand[j] * furthest * (1 + CLOSE_CALL) + 1e-300);
+    const found = workspace.take(Uint32Array, clients);
+    const paid = workspace.take(Float64Array, clients);
+    const read = (from: number, part: Uint32Array): boolean | undefined => {
+      const lists = costs.list(part, limits, room);
+      if (!lists) return undefined;
+      const { entryGroup, costs: values } = lists;
+      for (let column = 0; column < part.length; column++) {
+        let length = 0;
+        const [first, end] = [lists.columnStart[column], lists.columnEnd[column]];
+        for (let entry = first; entry < end; entry++) {
+          for (let lane = 0, j = LANES * entryGroup[entry]; lane < LANES; lane++, j++) {
+            const cost = values[LANES * entry + lane];
+            if (!(cost < limits[j])) continue;
+            const close = cost >= demand[j] * furthest * (1 - CLOSE_CALL);
+            if (close && space.distance(clientOrder[j], candidateOrder[part[column]]) > maxDistance)
+              continue;
+            found[length] = j;
+            paid[length++] = cost;
+          }
+        }
+        workspace.charge(30 * (end - first));
+        if (visit(from + column, found, paid, length) === false) return false;
+      }
+      return true;
+    };
+    // The first part always fits, and each tells how large the next may be.
+    for (
+      let from = 0, size = Math.floor((LANES * room.entryGroup.length) / costs.clients);
+      from < sites.length;
+    ) {
+      const going = workspace.scoped(() => read(from, sites.subarray(from, from + size)));
+      if (going === false) return false;
+      if (going) from += size;
+      size = Math.ceil(going ? 1.5 * size : size / 3);
+    }
+    return true;
+  });
+}
+
+/** Which pairs a client's row gets: of those below its limit, the `width` cheapest at these prices for a unit of load. */
+export interface Choice {
+  limits: Float64Array;
+  width: number;
+  prices: Float64Array;
+}
+
+/** A row for each client, whose indices are positions in `sites`. Being unserved is the position after the last. */
+export function listRows(
+  model: Model,
+  sites: Uint32Array,
+  { limits, width, prices }: Choice,
+): Pairs {
+  const { clients, load, penalty } = model;
+  const stride = Math.min(width, sites.length) + 1;
+  const index = new Uint32Array(clients * stride);
+  const cost = new Float64Array(clients * stride);
+  const lengths = new Uint32Array(clients);
+  const worst = new Float64Array(clients).fill(Infinity);
+  eachColumn(model, sites, limits, (column, found, paid, length) => {
+    const largest = largestAt(model, sites[column]);
+    for (let at = 0; at < length; at++) {
+      const j = found[at];
+      if (load[j] > largest || paid[at] + prices[column] * load[j] >= worst[j]) continue;
+      const first = j * stride;
+      let end = first + lengths[j]++;
+      index[end] = column;
+      cost[end++] = paid[at];
+      if (lengths[j] < stride) continue;
+      let dearest = first;
+      let [highest, second] = [-Infinity, -Infinity];
+      for (let entry = first; entry < end; entry++) {
+        const priced = cost[entry] + prices[index[entry]] * load[j];
+        second = Math.max(second, Math.min(highest, priced));
+        if (priced <= highest) continue;
+        highest = priced;
+        dearest = entry;
+      }
+      for (let entry = dearest + 1; entry < end; entry++) {
+        index[entry - 1] = index[entry];
+        cost[entry - 1] = cost[entry];
+      }
+      lengths[j]--;
+      worst[j] = second;
+    }
+  });
+  const start = new Uint32Array(clients + 1);
+  for (let j = 0, to = 0; j < clients; start[++j] = to) {
+    for (let entry = j * stride; entry < j * stride + lengths[j]; entry++) {
+      index[to] = index[entry];
+      cost[to++] = cost[entry];
+    }
+    if (penalty[j] === Infinity) continue;
+    index[to] = sites.length;
+    cost[to++] = penalty[j];
+  }
+  model.costs.workspace.charge(10 * clients * stride);
+  return {
+    start,
+    index: index.subarray(0, start[clients]),
+    cost: cost.subarray(0, start[clients]),
+  };
+}
