@@ -274,3 +274,16 @@ test.each([0, 0.1])(
     expect(calls - inTime).toBeLessThan(1.1 * 10_000 * 2000);
   },
 );
+
+test('an opening cost far above all connection costs is proven in a few rounds', () => {
+  const rows = [
+    [0.3, 0.2, 0.5, 0.7, 0.9],
+    [0.8, 0.3, 0.2, 0.3, 0.1],
+  ];
+  let looks = 0;
+  const { cost, stop } = locate(costMatrix(rows), {
+    openingCost: 1000,
+    onProgress: () => looks++ < 12,
+  });
+  expect([cost, stop]).toEqual([1000.5, 'gap']);
+});

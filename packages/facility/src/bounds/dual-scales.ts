@@ -91,7 +91,9 @@ export function startingDuals(
     if (plan.site[j] !== site) {
       site = plan.site[j];
       threshold = site === NO_SITE ? 0 : Math.max(0, openingCosts[site] + multiplier);
-      share = Math.min(1, threshold / (losses.get(site) as number) || 0);
+      // The only site cannot be closed, so its clients pay for it however dear it is.
+      const most = k === undefined && plan.open.length === 1 ? Number.MAX_VALUE : 1;
+      share = Math.min(most, threshold / (losses.get(site) as number) || 0);
     }
     const loss = second[j] < around.ceiling || first[j] === 0 ? second[j] - first[j] : first[j];
     values[j] = first[j] + Math.min(threshold, share * loss);

@@ -233,7 +233,7 @@ export class LocalSearch {
     );
     const allAppeal = sumOf(appeal);
     // The smallest regions are nodes of the clients' tree, which are compact.
-    const smallest = 2 ** Math.ceil(Math.log2(groups / regions));
+    const smallest = 2 ** Math.ceil(Math.log2(groups / Math.max(1, regions)));
     for (let size = smallest; ;) {
       const blocks = Math.ceil(groups / size);
       let ownAppeal = 0;
