@@ -139,17 +139,23 @@ function withinLimits(
 ): Outcome {
   checkCapacity(problem, limits);
   const largest = limits.capacity.reduce((a, b) => Math.max(a, b));
-  if (limits.unservedCost || (problem.k ?? Infinity) * largest < LOOSE * sumOf(problem.load))
-    return solveWithLimits(problem, limits, run, clock, gap);
+  const tight = (problem.k ?? Infinity) * largest < LOOSE * sumOf(problem.load);
+  if (limits.unservedCost) return solveWithLimits(problem, limits, run, clock, gap);
   // It gets a third of the time. Its costs are not those of plans that obey the limits, so the caller does not hear them.
   const quiet = {
     ...run,
     proceed: ({ phase, done }: Progress): boolean => run.proceed({ phase, done }),
   };
   const own = new Clock(quiet, (2 * performance.now() + clock.deadline) / 3);
-  const relaxed = withoutLimits(problem, 'local-search', run, own, { gap, effort: 1 });
+  const relaxed = withoutLimits(
+    problem,
+    'local-search',
+    run,
+    own,
+    tight ? BOUND_ONLY : { gap, effort: 1 },
+  );
   if (own.stop === 'cancelled') clock.stop = own.stop;
-  const final = relaxed.ending === 'gap' || clock.deadline === Infinity;
+  const final = !tight && (relaxed.ending === 'gap' || clock.deadline === Infinity);
   return final && obeys(limits, describeSites(problem, relaxed.plan))
     ? relaxed
     : solveWithLimits(problem, limits, run, clock, gap, relaxed);

@@ -5,11 +5,15 @@ import type { Space } from '../costs/space.js';
 
 /** When to stop. */
 export const EFFORT = {
-  /** Each 0.1% of gap is worth 0.4 s, and 4 µs more for each client. */
+  /** Each 0.1% of gap is worth 0.4 s, and 2 µs more for each client. */
   perGap: 4e11,
-  perGapAndClient: 4e6,
+  perGapAndClient: 2e6,
   /** A wider gap is worth no more, since it mostly comes from a weak relaxation. */
   widestGap: 0.02,
+  /** Sites that are being improved get twice the work while the gap is above this. */
+  acceptable: 0.015,
+  /** It does not end while this share of the gap is only that between the bound on a core and the true one. */
+  lag: 0.2,
   /** Any gap is worth this much, but no problem more than `perPair` for each pair of a client and a site. */
   least: 3e8,
   perPair: 1e6,
@@ -29,7 +33,7 @@ export const ROOM = {
   /** The kernels' lists are read in parts, each of a few sites' worth at least. */
   entries: ({ clientCount, candidateCount }: Space): number =>
     Math.ceil(
-      Math.min(((clientCount + LEAF) / LANES) * candidateCount, Math.max(2e5, 2 * clientCount)),
+      Math.min(((clientCount + LEAF) / LANES) * candidateCount, Math.max(4e5, 6 * clientCount)),
     ),
   /** A core has about ten sites for each that is open, and each lists `CORE.fill` times its clients. */
   pairs: ({ clientCount, candidateCount }: Space): number =>
@@ -50,7 +54,7 @@ export const VOLUME = {
   leap: 0.1,
   floor: 0.03,
   /** The steps look only at the sites of the least reduced cost: for each that is chosen, and at least. */
-  active: { perSite: 3, least: 50 },
+  active: { perSite: 3, least: 50, steps: 6, drift: 0.003 },
   /** A smaller y counts as none. */
   trace: 2e-3,
   /** Enough entries to outweigh handing a block to a thread. */
@@ -68,10 +72,13 @@ export const CORE = {
   first: 4,
   kept: 3,
   added: 2,
+
+  /** The candidates, for each open site, from which an early round renews the core. */
+  sampled: 250,
   /** A site of a core lists its best clients up to this many times its capacity. */
   fill: 2,
   /** The levels of price, and the error allowed, in a check of all candidates. Each costs about 0.1% of the bound. */
-  levels: 32,
+  levels: { early: 12, late: 32 },
   tolerance: 0.01,
 } as const;
 
@@ -81,6 +88,10 @@ export const DIVE = {
   share: 0.2,
   sure: 0.9,
   steps: 15,
+  /** On a core, steps are dear, and exchanging sites afterwards does more. */
+  coreSteps: 5,
+  /** With more clients, an early rounding leaves regions so short that serving them takes long. */
+  earlyUpTo: 5000,
   /** Two sites below `distinct` stand in for each other if they want more than `overlap` of the same clients. */
   distinct: 0.7,
   overlap: 0.3,
@@ -113,8 +124,12 @@ export const FLOWS = {
   margin: 1.3,
   /** Up to this many pairs, no row has a limit. */
   allPairs: 2e4,
-  /** A limit that keeps a client from being served doubles this often before it is dropped. */
-  doublings: 6,
+  /** A row that is too short gets this many more sites, and `growth` times as many each time. */
+  added: 3,
+  growth: 1.5,
+  /** If more paths than this for each site are to come, one client in `thinning` finds the prices first. */
+  pathsPerSite: 8,
+  thinning: 5,
   /** From this many clients for each site on, known prices save more paths than they lengthen. */
   warmFrom: 10,
   /** Moving the sites goes on while a turn saves this share. */
@@ -123,23 +138,54 @@ export const FLOWS = {
 
 /** Annealing. Temperatures are shares of what a client typically loses at its second best site. */
 export const ANNEALING = {
-  sweeps: 400,
+  sweeps: 600,
   stages: 20,
-  first: 0.3,
-  last: 0.05,
+  /** The first plan is soon replaced, so its sweeps visit this many clients at most. */
+  firstVisits: 2e6,
+  first: 0.45,
+  last: 0.08,
   /** Tight packings need up to this many times the heat, so later runs draw theirs. A run from the best plan takes `reheat` of that. */
-  hottest: 7,
+  hottest: 5,
   reheat: 0.7,
   /** The least penalty, for a client's load, and the multiples of it that a run starts with: from flows, and from a plan. */
-  floor: 0.3,
+  floor: 0.5,
   loose: 4,
   firm: 10,
   /** A penalty must rise slowly beside the time that a site takes to find a trade. At the end it no longer falls. */
-  growth: 1.005,
+  growth: 1.01,
   relief: 0.98,
   lastGrowth: 1.1,
   lastTurns: 10,
   /** The closed sites that open ones may move to: for each of those, and in a client's row. */
   spare: 3,
-  spareWidth: 16,
+  spareWidth: 8,
+} as const;
+
+/** The search where no capacity binds. */
+export const SWAPS = {
+  /** It looks at this many sites for each that is open, out to `margin` times a client's third nearest or its dual value. */
+  sites: 6,
+  margin: 1.1,
+  /** It forces changes for this much work for each entry of the lists, and with this appeal where plan and relaxation agree. */
+  work: 500,
+  appeal: 0.01,
+  passes: 4,
+} as const;
+
+/** Moving sites between regions. */
+export const EXCHANGE = {
+  /** In the plane, one more site saves this share of what a site's clients pay, and one less loses this share of their regret, once the neighbours have moved. */
+  saved: 0.4,
+  lost: 0.6,
+  noise: 0.2,
+  /** The share of the sites that move at first, and at most. */
+  share: 0.01,
+  most: 0.05,
+  /** They settle while a turn saves this share of a site's cost for each, and all further turns may save `hope` times the last. */
+  worth: 0.1,
+  hope: 1.5,
+  /** It ends after this many failures to move a single site. */
+  failures: 2,
+  /** With fewer whole clients for each site, the cost of splitting them says too little. */
+  crowd: 10,
 } as const;

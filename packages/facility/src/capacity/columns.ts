@@ -22,6 +22,8 @@ export class Columns {
   /** By candidate: the fractional y, and the price at which it was last checked. */
   private readonly y: Float64Array;
   private readonly checked: Float64Array;
+  /** The work from which all candidates may be checked again: checks get half of it at most. */
+  private nextCheck = 0;
 
   /** `core` is where a core would start. `prices` holds the price of each candidate's capacity, and is kept up to date. */
   constructor(
@@ -41,8 +43,8 @@ export class Columns {
     this.checked = new Float64Array(candidates.length).fill(NaN);
   }
 
-  /** A relaxation on the pairs that these duals may come to reach in a round. */
-  relax(iterate: Iterate): Relaxation {
+  /** A relaxation on the pairs that these duals may come to reach in a round. The `open` sites of a plan keep the duals of a core bounded. */
+  relax(iterate: Iterate, open: Iterable<number>): Relaxation {
     const { model } = this;
     const { candidates } = model.costs;
     const caps = this.capsFor(iterate);
@@ -51,6 +53,7 @@ export class Columns {
       ? this.list(candidates, iterate.duals, caps, few, Infinity)
       : undefined;
     if (!pairs && this.complete) this.startCore(iterate.duals);
+    if (!pairs) this.core = Uint32Array.from(new Set([...this.core, ...open])).sort();
     for (let fill = CORE.fill; !pairs; fill /= 2)
       pairs = this.list(this.core, iterate.duals, caps, Infinity, fill);
     const sites = this.complete ? candidates : this.core;
@@ -69,8 +72,11 @@ export class Columns {
     return relaxation;
   }
 
-  /** Keeps what the next round needs, and returns a bound over all candidates. */
-  conclude(relaxation: Relaxation): number {
+  /**
+   * Keeps what the next round needs, and returns a bound over all candidates. Unless one is `wanted`
+   * and worth its work, a sample of them renews the core, and the bound is 0.
+   */
+  conclude(relaxation: Relaxation, wanted: boolean): number {
     const { sites, y, choice, knapsacks } = relaxation;
     this.y.fill(0);
     sites.forEach((site, column) => {
@@ -78,8 +84,21 @@ export class Columns {
       this.prices[site] = knapsacks.prices[column];
     });
     if (this.complete) return relaxation.bound;
-    const { bound, violated } = priceAll(this.model, relaxation, this.checked);
+    const { candidates, workspace } = this.model.costs;
     const count = choice.chosen.length + 5;
+    const before = workspace.ownWork;
+    const share =
+      wanted && before >= this.nextCheck ? 1 : (CORE.sampled * count) / candidates.length;
+    const inCore = new Set(sites);
+    const among = candidates.filter((site) => inCore.has(site) || this.model.random() < share);
+    const { bound, violated } = priceAll(
+      this.model,
+      relaxation,
+      this.checked,
+      among,
+      wanted ? CORE.levels.late : CORE.levels.early,
+    );
+    if (share >= 1) this.nextCheck = 2 * workspace.ownWork - before;
     const core = new Set([
       ...choice.chosen.map((column) => sites[column]),
       ...relaxation.favoured(CORE.kept * count),
@@ -90,20 +109,19 @@ export class Columns {
       this.prices[site] = this.checked[site];
     }
     this.core = Uint32Array.from(core).sort();
-    return bound;
+    return share >= 1 ? bound : 0;
   }
 
   private capsFor({ duals, direction }: Iterate): Float64Array {
-    const { costs, load, penalty, maxDistance, space } = this.model;
-    const furthest = maxDistance ** space.power.exponent;
+    const { costs, load, penalty, reach } = this.model;
     const mean = sumOf(duals) / duals.length;
     return duals.map((dual, j) => {
       // A client without demand or load can go to any site, and so tells nothing.
-      if (load[j] === 0 && costs.demand[j] === TRACE && !costs.forbids && furthest === Infinity)
+      if (load[j] === 0 && costs.demand[j] === TRACE && !costs.forbids && reach[j] === Infinity)
         return 0;
       // One that is mostly left out needs room to grow, even from 0.
       const cap = (1 + CORE.margin) * dual + (direction[j] > 0.5 ? 0.1 : 0.001) * mean;
-      return Math.min(penalty[j], this.dense || cap > costs.demand[j] * furthest ? 1e280 : cap);
+      return Math.min(penalty[j], this.dense || cap > reach[j] ? 1e280 : cap);
     });
   }
 

@@ -1,5 +1,6 @@
 // From the fractional y to a set of sites: holds the most open ones, lets the relaxation adjust, and repeats.
 import { OPEN } from '@facloc/core/internal';
+import { sumAt, sumOf } from '../problem/plan.js';
 import { DIVE, VOLUME } from './budgets.js';
 import { FREE } from './choice.js';
 import type { Model } from './model.js';
@@ -27,7 +28,8 @@ export function dive(
   const claimed = new Uint8Array(model.clients);
   for (let stage = 0; ; stage++) {
     const free = columns.filter((column) => held[column] === FREE);
-    const mass = free.reduce((sum, column) => sum + y[column], 0);
+    // Only the steps take a held site's share off the others.
+    const mass = steps > 0 ? sumAt(y, Uint32Array.from(free)) : sumOf(y) - open.length;
     const wanted =
       model.k === undefined
         ? Math.max(

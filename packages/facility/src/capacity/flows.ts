@@ -3,9 +3,9 @@
 import { NO_SITE, type Pairs } from '@facloc/core/internal';
 import { sumAt } from '../problem/plan.js';
 import { FLOWS, ROOM } from './budgets.js';
-import { ROUNDING, largestAt, type Assignment, type Model } from './model.js';
-import { eachColumn, listRows } from './pairs.js';
-import { Transport } from './transport.js';
+import { ROUNDING, type Assignment, type Model } from './model.js';
+import { joinRows, listRows } from './pairs.js';
+import { transport, type Shipping } from './multiscale.js';
 
 export interface Flows extends Assignment {
   rows: Pairs;
@@ -28,6 +28,8 @@ export interface Shortage {
 export interface Guess {
   duals?: Float64Array;
   prices: Float64Array;
+  /** A site for each client. With these in their rows, clients at one place do not all crowd into the same few. */
+  favourites?: Uint32Array;
 }
 
 /** Unless `exact`, it stops at the first rows that serve everyone, which is at most a little dearer. */
@@ -41,64 +43,77 @@ export function findFlows(
   const capacity = Float64Array.from([...open, -1], (site) => model.capacity[site] ?? Infinity);
   if (sumAt(model.capacity, open) * (1 + 10 * ROUNDING) < model.required)
     return { clients: clientsWhere(clients, (j) => load[j] > 0), sites: [...open], proven: true };
-  const furthest = 1.001 * model.maxDistance ** model.space.power.exponent;
-  const widest = Math.max(FLOWS.width, Math.floor(ROOM.pairs(model.space) / clients));
+  const room = ROOM.pairs(model.space) / 2;
   const dense = clients * open.length <= FLOWS.allPairs || open.length <= FLOWS.width;
-  const choice = {
-    limits: dense
-      ? new Float64Array(clients).fill(Infinity)
-      : firstLimits(model, open, guess.duals),
+  const limits = dense
+    ? new Float64Array(clients).fill(Infinity)
+    : limitsAround(model, open, guess.duals);
+  let prices: Float64Array = Float64Array.from([...open, -1], (site) => guess.prices[site] ?? 0);
+  let rows = listRows(model, open, {
+    limits,
+    prices,
+    favourites: guess.favourites,
     width: dense && !guess.duals ? open.length : FLOWS.width,
-    prices: Float64Array.from([...open, -1], (site) => guess.prices[site] ?? 0),
-  };
-  const { limits } = choice;
-  const widen = (j: number): void => void (limits[j] = 2 * limits[j] + 1e-300);
-  for (let attempt = 0; ; attempt++) {
-    const rows = listRows(model, open, choice);
+  });
+  for (let width: number = FLOWS.added; ; width *= FLOWS.growth) {
     const { start, index } = rows;
     let cramped = clientsWhere(clients, (j) => start[j] === start[j + 1]);
-    let sites: number[] = [];
+    let stuck = new Set<number>();
     if (cramped.length === 0) {
-      // With few clients for each site, paths are short anyway, and prices would only lengthen them.
-      const warm = clients >= FLOWS.warmFrom * open.length;
-      const transport = new Transport(
-        rows,
-        load,
-        capacity,
-        warm ? choice.prices : new Float64Array(0),
-      );
-      const stuck = transport.solve(costs);
-      choice.prices = transport.prices.slice(0, -1);
-      if (!stuck) {
-        const flows = flowsOf(model, open, rows, transport);
-        if (!exact || !hasCheaperPair(model, flows)) return flows;
-        if (choice.width >= widest && attempt > 2 * FLOWS.doublings)
-          throw new RangeError(
-            'each client has too many sites that are equally good; set maxDistance, or merge nearby clients',
-          );
-        flows.duals.forEach((dual, j) => (limits[j] = Math.max(limits[j], FLOWS.margin * dual)));
-        choice.width = Math.min(widest, choice.width + FLOWS.width / 2);
+      const solved = transport(costs, rows, load, capacity, prices);
+      ({ stuck, prices } = solved);
+      if (stuck.size === 0) {
+        const flows = flowsOf(model, open, rows, solved);
+        const cheaper = exact
+          ? cheaperPairs(model, flows, Math.min(Math.ceil(width), FLOWS.width))
+          : undefined;
+        if (!cheaper?.index.length) return flows;
+        rows = joinRows(rows, cheaper);
         continue;
       }
-      const isStuck = new Set((sites = stuck));
       cramped = clientsWhere(
         clients,
         (j) =>
-          load[j] > 0 && index.subarray(start[j], start[j + 1]).every((site) => isStuck.has(site)),
+          load[j] > 0 && index.subarray(start[j], start[j + 1]).every((site) => stuck.has(site)),
       );
     }
-    const narrow =
-      cramped.some((j) => start[j + 1] - start[j] === choice.width) && choice.width < open.length;
-    const unlimited = cramped.every(
-      (j) => limits[j] === Infinity || limits[j] > furthest * costs.demand[j],
+    const shortage = { clients: cramped, sites: Array.from(stuck, (at) => open[at]) };
+    if (index.length + cramped.length > room) return { ...shortage, proven: false };
+    const exits = exitsOf(
+      model,
+      open,
+      shortage,
+      Math.ceil(Math.min(width, (room - index.length) / cramped.length)),
     );
-    if (unlimited && (!narrow || choice.width >= widest))
-      return { clients: cramped, sites: sites.map((at) => open[at]), proven: !narrow };
-    if (narrow) choice.width = Math.min(widest, 2 * choice.width);
-    for (const j of cramped)
-      if (attempt < FLOWS.doublings) widen(j);
-      else limits[j] = Infinity;
+    if (exits.index.length === 0) return { ...shortage, proven: true };
+    rows = joinRows(rows, exits);
   }
+}
+
+/** For clients that are short, pairs with their nearest other sites. There are none only if none is allowed. */
+function exitsOf(
+  model: Model,
+  open: Uint32Array,
+  { clients, sites }: Omit<Shortage, 'proven'>,
+  width: number,
+): Pairs {
+  const full = new Set(sites);
+  const positions = Uint32Array.from(open.keys()).filter((at) => !full.has(open[at]));
+  const others = positions.map((at) => open[at]);
+  const near = limitsAround(model, others);
+  const list = (reach: number): Pairs => {
+    const limits = new Float64Array(model.clients);
+    for (const j of clients) limits[j] = reach * near[j];
+    return listRows(model, others, {
+      limits,
+      width,
+      prices: new Float64Array(others.length),
+      bare: true,
+    });
+  };
+  let exits = list(Math.sqrt(width / FLOWS.added) + 0.01);
+  if (exits.index.length < clients.length) exits = list(Infinity);
+  return { ...exits, index: exits.index.map((at) => positions[at]) };
 }
 
 function clientsWhere(count: number, holds: (client: number) => boolean): number[] {
@@ -107,11 +122,13 @@ function clientsWhere(count: number, holds: (client: number) => boolean): number
   return found;
 }
 
-function firstLimits(
+/** Limits that take in each client's three nearest sites, and those below its dual value. */
+function limitsAround(
   { costs, clients, penalty }: Model,
   open: Uint32Array,
   duals?: Float64Array,
 ): Float64Array {
+  if (open.length === 0) return new Float64Array(clients).fill(Infinity);
   return costs.workspace.scoped(() => {
     const third = costs.nearest(open, 3).costs[2];
     const limits = new Float64Array(clients);
@@ -121,7 +138,7 @@ function firstLimits(
   });
 }
 
-function flowsOf(model: Model, open: Uint32Array, rows: Pairs, { flow, prices }: Transport): Flows {
+function flowsOf(model: Model, open: Uint32Array, rows: Pairs, { flow, prices }: Shipping): Flows {
   const { clients, load } = model;
   const { start, index } = rows;
   const site = new Uint32Array(clients);
@@ -167,16 +184,8 @@ function flowsOf(model: Model, open: Uint32Array, rows: Pairs, { flow, prices }:
   };
 }
 
-/** Whether a pair that the rows leave out has a negative reduced cost. */
-function hasCheaperPair(model: Model, { open, duals, prices, rows }: Flows): boolean {
-  const { load } = model;
-  return !eachColumn(model, open, duals, (column, clients, costs, length) => {
-    for (let at = 0; at < length; at++) {
-      const j = clients[at];
-      if (costs[at] + prices[column] * load[j] >= duals[j] * (1 - ROUNDING)) continue;
-      if (load[j] > largestAt(model, open[column])) continue;
-      if (!rows.index.subarray(rows.start[j], rows.start[j + 1]).includes(column)) return false;
-    }
-    return true;
-  });
+/** Pairs that the rows leave out and that have a negative reduced cost, up to `width` for each client. */
+function cheaperPairs(model: Model, { open, duals, prices, rows }: Flows, width: number): Pairs {
+  const below = duals.map((dual) => dual * (1 - ROUNDING));
+  return listRows(model, open, { limits: duals, below, prices, width, without: rows, bare: true });
 }

@@ -13,22 +13,33 @@ const NAMED = 3;
 
 const plain = (value: number): number => Number(value.toPrecision(12));
 
+const sitesNamed = (k?: number): string =>
+  k === undefined ? 'all candidates have together' : `k = ${k} sites can have`;
+
+/** The capacities of the sites that hold most together. */
+function largestSites(
+  capacity: Float64Array,
+  keepOpen: Uint32Array,
+  k = capacity.length,
+): Float64Array {
+  const others = capacity.slice();
+  for (const site of keepOpen) others[site] = -1;
+  return Float64Array.from(
+    [...Array.from(keepOpen, (site) => capacity[site]), ...others.sort().reverse()].slice(0, k),
+  );
+}
+
 /** Throws if the load exceeds what any choice of sites holds, or if one client exceeds every site. */
 export function checkCapacity(
   { load, keepOpen, k }: Problem,
   { capacity, split, unservedCost }: Limits,
 ): void {
   if (unservedCost) return;
-  const others = capacity.slice();
-  for (const site of keepOpen) others[site] = -1;
-  const sites = [
-    ...Array.from(keepOpen, (site) => capacity[site]),
-    ...others.sort().reverse(),
-  ].slice(0, k ?? capacity.length);
-  const [total, holds] = [sumOf(load), sumOf(Float64Array.from(sites))];
+  const sites = largestSites(capacity, keepOpen, k);
+  const [total, holds] = [sumOf(load), sumOf(sites)];
   if (total > holds * (1 + ROUNDING)) {
     throw new RangeError(
-      `the total load of ${plain(total)} exceeds the capacity of ${plain(holds)} that ${k === undefined ? 'all candidates have together' : `k = ${k} sites can have`}; ` +
+      `the total load of ${plain(total)} exceeds the capacity of ${plain(holds)} that ${sitesNamed(k)}; ` +
         `raise capacity${k === undefined || k === capacity.length ? '' : ' or k'}, ${LEAVE_OUT}`,
     );
   }
@@ -37,6 +48,20 @@ export function checkCapacity(
   if (client < 0) return;
   throw new RangeError(
     `client ${client} fits nowhere: its load is ${plain(load[client])}, and the largest capacity is ${plain(largest)}; raise capacity, set split, ${LEAVE_OUT}`,
+  );
+}
+
+/** Throws if the load would fit only with the parts of the capacities that are too small for a client. */
+export function checkWholeClients(
+  { load }: Problem,
+  { capacity, keepOpen, k, required }: Model,
+): void {
+  const holds = sumOf(largestSites(capacity, keepOpen, k));
+  if (required <= holds * (1 + 10 * ROUNDING)) return;
+  const total = sumOf(load);
+  throw new RangeError(
+    `the total load of ${plain(total)} exceeds the capacity of ${plain((holds * total) / required)} that ${sitesNamed(k)} in whole clients; ` +
+      `raise capacity${k === undefined || k === capacity.length ? '' : ' or k'}, set split, ${LEAVE_OUT}`,
   );
 }
 

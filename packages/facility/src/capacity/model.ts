@@ -27,6 +27,8 @@ export interface Model {
   load: Float64Array;
   /** What a client pays if it is not served: Infinity if it must be. */
   penalty: Float64Array;
+  /** What it pays at the greatest distance. */
+  reach: Float64Array;
   /** By candidate. No capacity exceeds the total load. */
   capacity: Float64Array;
   openingCosts: Float64Array;
@@ -78,6 +80,10 @@ export function modelOf(
         ),
     penalty: Float64Array.from(clientOrder, (client, j) =>
       unservedCost ? unservedCost[client] * costs.demand[j] : Infinity,
+    ),
+    reach: Float64Array.from(
+      clientOrder,
+      (_, j) => costs.demand[j] * maxDistance ** space.power.exponent,
     ),
     openingCosts: Float64Array.from(candidateOrder, (site) => openingCosts[site]),
     keepOpen: fromInput(numbering, keepOpen),

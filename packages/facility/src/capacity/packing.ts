@@ -6,7 +6,7 @@ import { sumAt } from '../problem/plan.js';
 import { ANNEALING } from './budgets.js';
 import type { Flows } from './flows.js';
 import { ROUNDING, type Assignment, type Model } from './model.js';
-import { listRows } from './pairs.js';
+import { joinRows, listRows } from './pairs.js';
 
 export interface Schedule {
   sweeps: number;
@@ -31,11 +31,10 @@ export function pack(
   const sites = Uint32Array.from([...open, NO_SITE, ...(spare?.sites ?? [])]);
   const unit = typicalRegret(model, flows);
   const rows = spare
-    ? joined(
+    ? joinRows(
         flows.rows,
-        listRows(model, spare.sites, { ...spare, width: ANNEALING.spareWidth }),
+        listRows(model, spare.sites, { ...spare, width: ANNEALING.spareWidth, bare: true }),
         open.length + 1,
-        spare.sites.length,
       )
     : flows.rows;
   return workspace.scoped(() => {
@@ -107,25 +106,6 @@ export function pack(
       ? assignmentOf(model, rows, sites, capacity, packing.best)
       : undefined;
   });
-}
-
-/** The rows of the open sites, and after them those of the spare ones without their entries for being unserved. */
-function joined(a: Pairs, b: Pairs, offset: number, count: number): Pairs {
-  const start = new Uint32Array(a.start.length);
-  const index = new Uint32Array(a.index.length + b.index.length);
-  const cost = new Float64Array(index.length);
-  let to = 0;
-  for (let j = 0; j < start.length - 1; start[++j] = to) {
-    for (let entry = a.start[j]; entry < a.start[j + 1]; entry++) {
-      index[to] = a.index[entry];
-      cost[to++] = a.cost[entry];
-    }
-    for (let entry = b.start[j]; entry < b.start[j + 1] && b.index[entry] < count; entry++) {
-      index[to] = offset + b.index[entry];
-      cost[to++] = b.cost[entry];
-    }
-  }
-  return { start, index: index.subarray(0, to), cost: cost.subarray(0, to) };
 }
 
 /** What a client typically loses at its second best site. It is the scale of the temperatures. */

@@ -1,5 +1,5 @@
 // Reads the allowed pairs off the kernels' lists: site by site, or as a few sites for each client.
-import { LANES, type Pairs } from '@facloc/core/internal';
+import { LANES, NO_SITE, type Pairs } from '@facloc/core/internal';
 import { largestAt, type Model } from './model.js';
 
 /** Within this share of the greatest distance, the kernels' rounding must not decide. */
@@ -11,7 +11,7 @@ type Visitor = (
   clients: Uint32Array,
   costs: Float64Array,
   length: number,
-) => boolean | void;
+) => boolean;
 
 /** Visits the allowed pairs that cost less than their client's limit, and says whether it got through. */
 export function eachColumn(
@@ -20,14 +20,14 @@ export function eachColumn(
   given: Float64Array,
   visit: Visitor,
 ): boolean {
-  const { costs, space, maxDistance, room, clients } = model;
-  const { workspace, demand } = costs;
+  const { costs, space, maxDistance, reach, room, clients } = model;
+  const { workspace } = costs;
   const { clientOrder, candidateOrder } = costs.numbering;
-  const furthest = maxDistance ** space.power.exponent;
+
   return workspace.scoped(() => {
     const limits = workspace.floats(costs.clients);
     for (let j = 0; j < clients; j++)
-      limits[j] = Math.min(given[j], demand[j] * furthest * (1 + CLOSE_CALL) + 1e-300);
+      limits[j] = Math.min(given[j], reach[j] * (1 + CLOSE_CALL) + 1e-300);
     const found = workspace.take(Uint32Array, clients);
     const paid = workspace.take(Float64Array, clients);
     const read = (from: number, part: Uint32Array): boolean | undefined => {
@@ -41,7 +41,7 @@ export function eachColumn(
           for (let lane = 0, j = LANES * entryGroup[entry]; lane < LANES; lane++, j++) {
             const cost = values[LANES * entry + lane];
             if (!(cost < limits[j])) continue;
-            const close = cost >= demand[j] * furthest * (1 - CLOSE_CALL);
+            const close = cost >= reach[j] * (1 - CLOSE_CALL);
             if (close && space.distance(clientOrder[j], candidateOrder[part[column]]) > maxDistance)
               continue;
             found[length] = j;
@@ -49,7 +49,7 @@ export function eachColumn(
           }
         }
         workspace.charge(30 * (end - first));
-        if (visit(from + column, found, paid, length) === false) return false;
+        if (!visit(from + column, found, paid, length)) return false;
       }
       return true;
     };
@@ -72,26 +72,42 @@ export interface Choice {
   limits: Float64Array;
   width: number;
   prices: Float64Array;
+  /** Only pairs that cost less than this with their price, and that these rows do not have. */
+  below?: Float64Array;
+  without?: Pairs;
+  /** For each client, a site that is listed whatever its price. */
+  favourites?: Uint32Array;
+  /** Leaves out the entry for being unserved. */
+  bare?: boolean;
 }
 
 /** A row for each client, whose indices are positions in `sites`. Being unserved is the position after the last. */
 export function listRows(
   model: Model,
   sites: Uint32Array,
-  { limits, width, prices }: Choice,
+  { limits, width, prices, below, without, favourites, bare }: Choice,
 ): Pairs {
   const { clients, load, penalty } = model;
   const stride = Math.min(width, sites.length) + 1;
-  const index = new Uint32Array(clients * stride);
-  const cost = new Float64Array(clients * stride);
+  const firsts = new Uint32Array(clients + 1);
+  for (let j = 0; j < clients; j++) firsts[j + 1] = firsts[j] + (limits[j] > 0 ? stride : 1);
+  const index = new Uint32Array(firsts[clients]);
+  const cost = new Float64Array(index.length);
   const lengths = new Uint32Array(clients);
-  const worst = new Float64Array(clients).fill(Infinity);
+  const worst = below?.slice() ?? new Float64Array(clients).fill(Infinity);
   eachColumn(model, sites, limits, (column, found, paid, length) => {
     const largest = largestAt(model, sites[column]);
     for (let at = 0; at < length; at++) {
       const j = found[at];
-      if (load[j] > largest || paid[at] + prices[column] * load[j] >= worst[j]) continue;
-      const first = j * stride;
+      const favourite = favourites ? favourites[j] : NO_SITE;
+      if (
+        load[j] > largest ||
+        (paid[at] + prices[column] * load[j] >= worst[j] && sites[column] !== favourite)
+      )
+        continue;
+      if (without?.index.subarray(without.start[j], without.start[j + 1]).includes(column))
+        continue;
+      const first = firsts[j];
       let end = first + lengths[j]++;
       index[end] = column;
       cost[end++] = paid[at];
@@ -99,6 +115,7 @@ export function listRows(
       let dearest = first;
       let [highest, second] = [-Infinity, -Infinity];
       for (let entry = first; entry < end; entry++) {
+        if (sites[index[entry]] === favourite) continue;
         const priced = cost[entry] + prices[index[entry]] * load[j];
         second = Math.max(second, Math.min(highest, priced));
         if (priced <= highest) continue;
@@ -112,21 +129,38 @@ export function listRows(
       lengths[j]--;
       worst[j] = second;
     }
+    return true;
   });
   const start = new Uint32Array(clients + 1);
   for (let j = 0, to = 0; j < clients; start[++j] = to) {
-    for (let entry = j * stride; entry < j * stride + lengths[j]; entry++) {
+    for (let entry = firsts[j]; entry < firsts[j] + lengths[j]; entry++) {
       index[to] = index[entry];
       cost[to++] = cost[entry];
     }
-    if (penalty[j] === Infinity) continue;
+    if (bare || penalty[j] === Infinity) continue;
     index[to] = sites.length;
     cost[to++] = penalty[j];
   }
-  model.costs.workspace.charge(10 * clients * stride);
+  model.costs.workspace.charge(10 * index.length);
   return {
     start,
     index: index.subarray(0, start[clients]),
     cost: cost.subarray(0, start[clients]),
   };
+}
+
+/** Merges each row of `a` with that of `b`, to whose indices it adds `offset`. */
+export function joinRows(a: Pairs, b: Pairs, offset = 0): Pairs {
+  const start = new Uint32Array(a.start.length);
+  const index = new Uint32Array(a.index.length + b.index.length);
+  const cost = new Float64Array(index.length);
+  for (let j = 0, to = 0; j < start.length - 1; start[++j] = to) {
+    for (let [x, y] = [a.start[j], b.start[j]]; x < a.start[j + 1] || y < b.start[j + 1]; to++) {
+      const first =
+        y === b.start[j + 1] || (x < a.start[j + 1] && a.index[x] < offset + b.index[y]);
+      index[to] = first ? a.index[x] : offset + b.index[y];
+      cost[to] = first ? a.cost[x++] : b.cost[y++];
+    }
+  }
+  return { start, index, cost };
 }

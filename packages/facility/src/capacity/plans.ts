@@ -1,11 +1,12 @@
 // The ways from a set of sites to a plan, and from a plan to a better one.
 import type { Best } from './best.js';
-import { ANNEALING, FLOWS, TREE } from './budgets.js';
+import { ANNEALING, TREE } from './budgets.js';
 import { crossPackings } from './crossover.js';
+
 import { findFlows, type Flows, type Guess } from './flows.js';
 import type { Model } from './model.js';
 import { pack, type Schedule } from './packing.js';
-import { recentre } from './relocation.js';
+import { Relocation } from './relocation.js';
 import { mended } from './start.js';
 
 /** Each try to mend a set of sites adds or swaps a few. */
@@ -26,6 +27,7 @@ export class Plans {
   /** Sites that the relaxation favours, to which those of a packing may move, and the limits of their pairs. */
   favoured: { sites: Uint32Array; limits: Float64Array } | undefined;
   private readonly tried = new Map<string, Tried>();
+  private readonly relocation: Relocation;
   private work = 0;
 
   constructor(
@@ -33,6 +35,7 @@ export class Plans {
     private readonly best: Best,
   ) {
     this.guess = { prices: new Float64Array(model.capacity.length) };
+    this.relocation = new Relocation(model, best, this.guess.prices);
   }
 
   /** Whether plans have had less than their share of the work. */
@@ -57,38 +60,13 @@ export class Plans {
   }
 
   /** Mends a set of sites until all can be served. For some turns, it then moves each site to the middle of its clients and serves them anew. */
-  relocate(open: Uint32Array, turns = Infinity): Flows | undefined {
-    const { model, guess, best } = this;
-    return this.counted(() => {
-      let first = findFlows(model, open, guess, false);
-      for (let turn = 0; !('cost' in first) && turn < MENDINGS; turn++)
-        first = findFlows(model, (open = mended(model, open, first)), guess, false);
-      if (!('cost' in first)) return undefined;
-      let flows = first;
-      for (let last = Infinity; turns-- > 0 && flows.cost < last * (1 - FLOWS.worthMoving);) {
-        if (!model.whole) best.take(flows);
-        last = flows.cost;
-        const moved = recentre(model, flows);
-        moved.forEach((site, at) => (guess.prices[site] = flows.prices[at]));
-        const next = findFlows(
-          model,
-          moved.sort(),
-          { duals: flows.duals, prices: guess.prices },
-          false,
-        );
-        if ('cost' in next && next.cost < last) flows = next;
-      }
-      const cost = flows.cost < best.cost ? this.finish(flows) : Infinity;
-      if (!best.plan)
-        this.tried.set(flows.open.join(), {
-          open: flows.open,
-          floor: 0,
-          exact: false,
-          cost,
-          sweeps: ANNEALING.sweeps,
-        });
-      return flows;
-    });
+  relocate(open: Uint32Array, turns: number): Flows | undefined {
+    return this.planFrom(open, (flows) => this.relocation.settle(flows, turns));
+  }
+
+  /** The same to its end, and while `going` it also exchanges sites between regions. */
+  improve(open: Uint32Array, going: () => boolean): void {
+    this.planFrom(open, (flows) => this.relocation.improve(flows, going));
   }
 
   /** Packs again, and for twice as long, the set of sites that promises most for the work. */
@@ -121,6 +99,31 @@ export class Plans {
       const flows = findFlows(this.model, plan.open, this.guess, false);
       const heat = ANNEALING.reheat * hottest ** this.model.random();
       if ('cost' in flows) this.finish(flows, { sweeps: ANNEALING.sweeps, heat, from: plan.site });
+    });
+  }
+
+  private planFrom(open: Uint32Array, move: (flows: Flows) => Flows): Flows | undefined {
+    const { model, guess, best } = this;
+    return this.counted(() => {
+      let first = findFlows(model, open, guess, false);
+      for (let turn = 0; !('cost' in first) && turn < MENDINGS; turn++)
+        first = findFlows(model, (open = mended(model, open, first)), guess, false);
+      if (!('cost' in first)) return undefined;
+      const flows = move(first);
+      const sweeps = Math.min(
+        ANNEALING.sweeps,
+        this.work === 0 ? ANNEALING.firstVisits / model.clients : Infinity,
+      );
+      const cost = flows.cost < best.cost ? this.finish(flows, { sweeps, heat: 1 }) : Infinity;
+      if (!best.plan)
+        this.tried.set(flows.open.join(), {
+          open: flows.open,
+          floor: 0,
+          exact: false,
+          cost,
+          sweeps: ANNEALING.sweeps,
+        });
+      return flows;
     });
   }
 

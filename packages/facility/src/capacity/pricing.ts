@@ -7,6 +7,7 @@ import { addLosses, roundingMargin } from '../bounds/lagrangian.js';
 import { sumOf } from '../problem/plan.js';
 import { CORE } from './budgets.js';
 import type { Model } from './model.js';
+import { contributionsWithin, trimWithin } from './reach.js';
 import type { Relaxation } from './relaxation.js';
 
 export interface Pricing {
@@ -15,8 +16,14 @@ export interface Pricing {
   violated: Map<number, number>;
 }
 
-/** `prices` holds a guess for each candidate, or NaN, and gets a better one. */
-export function priceAll(model: Model, relaxation: Relaxation, prices: Float64Array): Pricing {
+/** `prices` holds a guess for each candidate, or NaN, and gets a better one. The bound holds for plans `among` these candidates, and is the better the more `steps` of price it tells apart. */
+export function priceAll(
+  model: Model,
+  relaxation: Relaxation,
+  prices: Float64Array,
+  among: Uint32Array,
+  steps: number,
+): Pricing {
   const { costs, load, capacity, openingCosts, keepOpen, k = 0 } = model;
   const { workspace, candidates } = costs;
   const { choice, sites, knapsacks, iterate } = relaxation;
@@ -26,8 +33,8 @@ export function priceAll(model: Model, relaxation: Relaxation, prices: Float64Ar
   sites.forEach((site, column) => (prices[site] = knapsacks.prices[column]));
   const step =
     (1.1 * choice.chosen.reduce((most, column) => Math.max(most, knapsacks.prices[column]), 0)) /
-    CORE.levels;
-  const top = step > 0 ? CORE.levels : 0;
+    steps;
+  const top = step > 0 ? steps : 0;
 
   return workspace.scoped(() => {
     const duals = workspace.floats(costs.clients);
@@ -48,13 +55,12 @@ export function priceAll(model: Model, relaxation: Relaxation, prices: Float64Ar
         shifted[j] = Math.max(0, duals[j] - level * step * load[j]);
       for (const site of some)
         thresholds[site] = Math.max(0, threshold(site) - level * step * capacity[site]);
-      costs.contributions(shifted, some, thresholds, CORE.tolerance, sums);
+      contributionsWithin(model, shifted, some, thresholds, CORE.tolerance, sums);
       workspace.charge(3 * model.clients);
     };
     const byLevel = (holds: (site: number) => boolean): number[][] => {
       const groups = Array.from({ length: top + 1 }, (): number[] => []);
-      for (let site = 0; site < levels.length; site++)
-        if (holds(site)) groups[levels[site]].push(site);
+      for (const site of among) if (holds(site)) groups[levels[site]].push(site);
       return groups;
     };
     const isViolated = (site: number): boolean => values[site] > threshold(site);
@@ -77,13 +83,19 @@ export function priceAll(model: Model, relaxation: Relaxation, prices: Float64Ar
       for (let level = way > 0 ? 0 : top, walking: number[] = []; groups[level + way]; level += way)
         walking = tryLevel(level + way, walking.concat(groups[level]));
     }
-    for (let site = 0; site < levels.length; site++) prices[site] = levels[site] * step;
+    for (const site of among) prices[site] = levels[site] * step;
 
     // A site of the choice pays for its excess, as in the relaxation. For the others, which may be many near one place, the duals are trimmed.
     const kept = new Set(keepOpen);
     const paying = new Set(choice.chosen.map((column) => sites[column]));
-    const pays = (site: number): boolean =>
-      paying.has(site) || prices[site] * capacity[site] > threshold(site);
+    const pays = (site: number): boolean => paying.has(site) || threshold(site) < 0;
+    // Trimming cannot make up for a price that is too high by itself.
+    for (const site of among) {
+      if (!isViolated(site) || pays(site) || prices[site] * capacity[site] <= threshold(site))
+        continue;
+      levels[site] = Math.floor((threshold(site) / (step * capacity[site])) * (1 - 1e-12));
+      prices[site] = levels[site] * step;
+    }
     const violated = new Map<number, number>();
     for (const strength of [0.6, 1]) {
       byLevel((site) => isViolated(site) && !pays(site)).forEach((some, level) => {
@@ -95,7 +107,7 @@ export function priceAll(model: Model, relaxation: Relaxation, prices: Float64Ar
         for (const site of over)
           shares[site] = 1 - strength + (strength * thresholds[site]) / sums[site];
         workspace.scoped(() => {
-          const { trimmed, blamed } = costs.trim(shifted, over, shares);
+          const { trimmed, blamed } = trimWithin(model, shifted, over, shares);
           addLosses(violated, shifted, trimmed, blamed);
           for (let j = 0; j < model.clients; j++) duals[j] -= shifted[j] - trimmed[j];
         });
@@ -113,7 +125,7 @@ export function priceAll(model: Model, relaxation: Relaxation, prices: Float64Ar
         if (reduced < 0 && !paying.has(site)) violated.set(site, -reduced);
       }
     });
-    workspace.charge(150 * candidates.length);
+    workspace.charge(140 * among.length + 10 * candidates.length);
     return { bound: bound - roundingMargin(16 * costs.clients) * magnitude, violated };
   });
 }

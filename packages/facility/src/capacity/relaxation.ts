@@ -18,6 +18,11 @@ export class Relaxation {
   readonly knapsacks: Knapsacks;
   /** The bound at the best duals. */
   bound = -Infinity;
+  /** The steps since all columns were looked at, and how many may pass. */
+  private stale = 0;
+  private patience: number = VOLUME.active.steps;
+  /** The best duals that have been evaluated on all columns. */
+  private readonly checked: { duals: Float64Array; bound: number };
   private readonly sizes: Sizes;
   private readonly trial: Float64Array;
   private readonly gradient: Float64Array;
@@ -49,6 +54,7 @@ export class Relaxation {
       Float64Array.from(sites, (site) => model.openingCosts[site]),
     );
     this.trial = workspace.floats(model.clients);
+    this.checked = { duals: new Float64Array(model.clients), bound: -Infinity };
     this.gradient = new Float64Array(model.clients);
     this.scales = new Float64Array(model.clients);
     this.ids = workspace.words(sites.length);
@@ -63,11 +69,22 @@ export class Relaxation {
     let best = this.evaluateBest();
     if (best >= enough || steps === 0) return best;
     const total = this.rescale();
-    const count = this.activeColumns();
+    let count = this.activeColumns();
+    this.checked.bound = -Infinity;
+    this.keepOrUndo(best);
     for (let step = 0, failures = 0; step < steps && best < enough; step++) {
       clock.heed(workspace.work);
+      if (++this.stale > this.patience && count < y.length) {
+        const seeming = best;
+        best = this.evaluateBest();
+        count = this.activeColumns();
+        const misled = seeming - best > VOLUME.active.drift * total;
+        this.patience = misled ? VOLUME.active.steps : 2 * this.patience;
+        this.stale = 0;
+        best = this.keepOrUndo(best);
+      }
       const norm = squaredLength(iterate, scales, caps);
-      const size = Math.max(best, VOLUME.floor * total);
+      const size = Math.max(Math.abs(best), VOLUME.floor * total);
       const aim = Math.max(
         Math.min(target - best, VOLUME.aim.most * size),
         VOLUME.aim.least * size,
@@ -90,7 +107,8 @@ export class Relaxation {
         iterate.stride = Math.max(VOLUME.stride.least, iterate.stride * VOLUME.stride.shrink);
       workspace.charge(14 * clients + y.length + 1000);
     }
-    return this.evaluateBest();
+    best = this.evaluateBest();
+    return this.keepOrUndo(best) > best ? this.evaluateBest() : best;
   }
 
   /** Starts from duals of any scale, by trying multiples of them. Subgradients are slow to find such a common factor. */
@@ -127,6 +145,18 @@ export class Relaxation {
     const end = first + pickCounts[column];
     for (let at = first; at < end; at++)
       visit(this.pairs.index[picks[at]], at + 1 < end ? 1 : lastShares[column]);
+  }
+
+  /** The columns that the steps leave out may come to matter. If they show that the `bound` has fallen, it goes back and takes shorter steps. */
+  private keepOrUndo(bound: number): number {
+    const { checked, iterate } = this;
+    if (bound >= checked.bound) {
+      checked.duals.set(iterate.duals);
+      return (checked.bound = bound);
+    }
+    iterate.duals.set(checked.duals);
+    iterate.stride *= VOLUME.stride.shrink;
+    return checked.bound;
   }
 
   private evaluateBest(): number {

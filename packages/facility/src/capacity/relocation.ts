@@ -1,49 +1,76 @@
-// Moves each open site to the candidate that serves its clients most cheaply.
+// Improves a set of sites by what they cost if clients may be split.
 import { NO_SITE } from '@facloc/core/internal';
-import type { Flows } from './flows.js';
+import type { Best } from './best.js';
+import { EXCHANGE, FLOWS } from './budgets.js';
+import { exchange } from './exchange.js';
+import { findFlows, type Flows } from './flows.js';
 import type { Model } from './model.js';
+import { recentre } from './recentre.js';
 
-/** The ranks of the clients whose nearest candidates are tried grow by this factor, from the site outwards. */
-const SPREAD = 1.35;
-/** The work of one distance outside the kernels. */
-const PAIR_WORK = 20;
+export class Relocation {
+  /** For the sites that found no better place: what their clients paid then. */
+  private readonly centred = new Map<number, number>();
 
-/** The new place of each open site. */
-export function recentre(model: Model, { open, rows, entries, prices }: Flows): Uint32Array {
-  const { space, costs, capacity, openingCosts, load, homes, random, maxDistance } = model;
-  const { demand, workspace, clock } = costs;
-  const { clientOrder, candidateOrder } = costs.numbering;
-  const members = Array.from(open, (): number[] => []);
-  for (let j = 0; j < model.clients; j++) members[rows.index[entries[j]]]?.push(j);
-  const taken = new Set(open);
-  const kept = new Set(model.keepOpen);
-  return open.map((site, at) => {
-    if (kept.has(site)) return site;
-    const own = members[at].sort(
-      (a, b) => rows.cost[entries[a]] / demand[a] - rows.cost[entries[b]] / demand[b],
-    );
-    const used = Math.min(
-      capacity[site],
-      own.reduce((sum, j) => sum + load[j], 0),
-    );
-    let least =
-      own.reduce((sum, j) => sum + rows.cost[entries[j]], openingCosts[site]) * (1 - 1e-9);
-    let best = site;
-    for (let rank = 0; rank < own.length; rank = Math.max(rank + 1, rank * SPREAD)) {
-      const other =
-        homes[own[Math.min(own.length - 1, Math.floor(rank * (1 + (SPREAD - 1) * random())))]];
-      if (other === NO_SITE || taken.has(other) || capacity[other] < used) continue;
-      let cost =
-        openingCosts[other] - prices[at] * Math.min(capacity[other] - capacity[site], 0.1 * used);
-      for (let i = 0; i < own.length && cost < least; i++) {
-        const distance = space.distance(clientOrder[own[i]], candidateOrder[other]);
-        cost += distance > maxDistance ? Infinity : demand[own[i]] * space.power.cost(distance);
-      }
-      workspace.charge((PAIR_WORK + space.needs.dims) * own.length);
-      if (cost < least) [best, least] = [other, cost];
+  /** `prices` holds a guess for each candidate, and is kept up to date. */
+  constructor(
+    private readonly model: Model,
+    private readonly best: Best,
+    private readonly prices: Float64Array,
+  ) {}
+
+  /** Takes turns at moving each site to the middle of its clients and serving them anew. It gives up once it cannot hope to beat `rival`. */
+  settle(flows: Flows, turns: number, worth: number = FLOWS.worthMoving, rival = Infinity): Flows {
+    for (let last = Infinity; turns-- > 0 && flows.cost < last * (1 - worth);) {
+      if (!this.model.whole) this.best.take(flows);
+      if (flows.cost - rival > EXCHANGE.hope * (last - flows.cost)) break;
+      last = flows.cost;
+      const moved = recentre(this.model, flows, this.centred);
+      if (moved.every((site, at) => site === flows.open[at])) break;
+      moved.forEach((site, at) => (this.prices[site] = flows.prices[at]));
+      const { rows, entries, duals } = flows;
+      const site = entries.map((entry) => moved[rows.index[entry]] ?? NO_SITE);
+      const next = this.serve(moved.sort(), { duals, site });
+      if (next && next.cost < last) flows = next;
     }
-    clock.heed(workspace.work);
-    taken.add(best);
-    return best;
-  });
+    return flows;
+  }
+
+  /** Settles the sites, and while `going` exchanges some between regions, fewer after each failure. */
+  improve(first: Flows, going: () => boolean): Flows {
+    const { model, prices } = this;
+    const fine = !model.whole || model.clients >= EXCHANGE.crowd * first.open.length;
+    const tried = new Set<number>();
+    const worth = EXCHANGE.worth / Math.max(1, first.open.length);
+    let flows = this.settle(first, Infinity, Math.max(FLOWS.worthMoving, worth));
+    for (
+      let count = EXCHANGE.share * flows.open.length, failures = 0;
+      failures < EXCHANGE.failures;
+    ) {
+      if (!model.whole) this.best.take(flows);
+      flows.open.forEach((site, at) => (prices[site] = flows.prices[at]));
+      const open = fine && going() && exchange(model, flows, Math.ceil(count), tried, prices);
+      if (!open) break;
+      const moved = this.serve(open, flows);
+      const next = moved && this.settle(moved, Infinity, worth * Math.ceil(count), flows.cost);
+      if (next && next.cost < flows.cost) {
+        if (moved.cost < flows.cost) count = Math.min(2 * count, EXCHANGE.most * flows.open.length);
+        flows = next;
+      } else if (count > 1) count /= 2;
+      else failures++;
+    }
+    return this.settle(flows, Infinity);
+  }
+
+  private serve(
+    open: Uint32Array,
+    { duals, site }: Pick<Flows, 'duals' | 'site'>,
+  ): Flows | undefined {
+    const flows = findFlows(
+      this.model,
+      open,
+      { duals, prices: this.prices, favourites: site },
+      false,
+    );
+    return 'cost' in flows ? flows : undefined;
+  }
 }

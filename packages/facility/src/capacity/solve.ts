@@ -2,9 +2,10 @@
 import { KNAPSACK_ROOM, createRandom, type Run } from '@facloc/core/internal';
 import { fromInput } from '../costs/numbering.js';
 import { ENTRY_BYTES } from '../lists/lists.js';
-import type { Limits } from '../problem/limits.js';
+import { sumAt, sumOf } from '../problem/plan.js';
+import { overloadOf, type Limits } from '../problem/limits.js';
 import type { Problem } from '../problem/problem.js';
-import { reportPlan, type Report } from '../problem/report.js';
+import { describeSites, reportPlan, type Report } from '../problem/report.js';
 import type { Clock } from '../solver/clock.js';
 import { withCosts } from '../solver/solve.js';
 import type { Ending } from '../solver/solver.js';
@@ -12,7 +13,7 @@ import { Best } from './best.js';
 import { ANNEALING, EFFORT, ROOM } from './budgets.js';
 import { Effort } from './effort.js';
 import { findFlows } from './flows.js';
-import { noPlanError, shortageError } from './infeasible.js';
+import { checkWholeClients, noPlanError, shortageError } from './infeasible.js';
 import { TRACE, modelOf, type Model } from './model.js';
 import { Plans } from './plans.js';
 import { CapacitySolver } from './solver.js';
@@ -20,6 +21,9 @@ import { firstDuals, firstSites } from './start.js';
 
 /** The bytes for each pair, in the relaxation and in a packing, and those for each client beyond the solver's without capacities. */
 const BYTES = { perPair: 40, perClient: 150 };
+
+/** The best sites without limits are worth trying if less than this share of the load is too much for them. */
+const NEARLY_FITS = 0.05;
 
 function withModel<R>(
   problem: Problem,
@@ -61,8 +65,10 @@ export function solveWithLimits(
 ): Outcome {
   return withModel(problem, limits, run, clock, (model) => {
     const { numbering, candidates } = model.costs;
+    checkWholeClients(problem, model);
     const best = new Best(model, gap);
     const plans = new Plans(model, best);
+    const unlimited = relaxed && fromInput(numbering, relaxed.plan.open).sort();
     const start = clock.finish(() => {
       clock.progress = { phase: 'searching' };
       const open = firstSites(model);
@@ -70,14 +76,21 @@ export function solveWithLimits(
       const all = flows ?? findFlows(model, candidates, plans.guess, false);
       if (!('cost' in all) && all.proven) throw shortageError(problem, limits, model, all);
       if (!flows && 'cost' in all && model.k === undefined) plans.consider(candidates, false);
-      return {
-        open: flows?.open ?? open,
-        duals: firstDuals(model, flows?.open ?? open, flows?.site),
-      };
+      const duals = unlimited
+        ? firstDuals(model, unlimited, undefined)
+        : firstDuals(model, flows?.open ?? open, flows?.site);
+      // Where there is too little room for all, a client is worth nearly what leaving it out costs.
+      if (flows && sumAt(model.capacity, flows.open) < sumOf(model.load))
+        flows.duals.forEach((dual, j) => (duals[j] = Math.max(duals[j], dual)));
+      return { open: flows?.open ?? open, duals };
     });
     best.raise(relaxed?.lowerBound ?? 0);
     const ending = clock.attempt(() => {
-      if (relaxed) plans.relocate(fromInput(numbering, relaxed.plan.open).sort(), 2);
+      if (
+        unlimited &&
+        overloadOf(limits, describeSites(problem, relaxed.plan)) < NEARLY_FITS * sumOf(problem.load)
+      )
+        plans.relocate(unlimited, 2);
       const ending = new CapacitySolver(model, best, plans, new Effort(model, best), start).solve();
       if (best.plan && !model.whole) plans.consider(best.plan.open, true);
       return ending;

@@ -10,6 +10,7 @@ import type { Effort } from './effort.js';
 import type { Model } from './model.js';
 import type { Plans } from './plans.js';
 import type { Relaxation } from './relaxation.js';
+import { swapSites } from './swaps.js';
 import { Tree } from './tree.js';
 import type { Iterate } from './volume.js';
 
@@ -17,12 +18,15 @@ import type { Iterate } from './volume.js';
 const ROUNDING_ROUND = 3;
 /** The rounds after the first search, with its plan as their aim, before the branching starts. */
 const ROUNDS_AFTER = 2;
+/** The most rounds beyond the budget. */
+const EXTRA_ROUNDS = 2;
 
 export class CapacitySolver {
   private readonly columns: Columns;
   private readonly iterate: Iterate;
   private rounds = 0;
   private searches = 0;
+  private extraRounds = 0;
   private lastBound = -Infinity;
   /** The work of all dives, and of the last. */
   private diving = { all: 0, last: 0 };
@@ -55,14 +59,20 @@ export class CapacitySolver {
   private round(): Ending | undefined {
     const { model, best, plans, columns, effort } = this;
     best.announce('bounding');
-    const relaxation = columns.relax(this.iterate);
+    const relaxation = columns.relax(this.iterate, best.plan?.open ?? []);
     if (this.rounds++ === 0) this.begin(relaxation);
+    // A core whose bound passes the cost of a plan is out of date, and further steps only lead the duals astray.
     const bound = relaxation.run(
       VOLUME.steps,
       best.target,
-      columns.complete ? best.cutoff : Infinity,
+      columns.complete ? best.cutoff : best.cost,
     );
-    best.raise(columns.conclude(relaxation));
+    const settled =
+      Math.abs(bound - this.lastBound) <=
+      EFFORT.settled * Math.min(EFFORT.widestGap * bound, best.cost - bound);
+    const ripe = settled || effort.isTimeToSearch(this.rounds);
+    this.lastBound = bound;
+    best.raise(columns.conclude(relaxation, ripe));
     plans.guess.duals = this.iterate.duals;
     if (best.reached) return 'gap';
 
@@ -73,12 +83,8 @@ export class CapacitySolver {
         sites: relaxation.favoured(ANNEALING.spare * relaxation.choice.chosen.length + 10),
         limits: relaxation.caps,
       };
-    const settled =
-      Math.abs(bound - this.lastBound) <=
-      EFFORT.settled * Math.min(EFFORT.widestGap * bound, best.cost - bound);
-    this.lastBound = bound;
-    if (!settled && !effort.isTimeToSearch(this.rounds)) {
-      if (this.rounds === ROUNDING_ROUND && !branching)
+    if (!ripe) {
+      if (this.rounds === ROUNDING_ROUND && !branching && model.clients <= DIVE.earlyUpTo)
         plans.relocate(dive(model, relaxation, best.target, 0, 0), 2);
       return undefined;
     }
@@ -86,7 +92,12 @@ export class CapacitySolver {
     best.announce('searching');
     if (this.searches++ === 0 || !branching) this.search(relaxation, branching);
     if (branching && this.searches > ROUNDS_AFTER) return this.branch(relaxation);
-    return effort.ending();
+    // A check of all candidates sometimes loses much of the bound, which the next round wins back.
+    const lagging = bound - best.lowerBound > EFFORT.lag * (best.cost - best.lowerBound);
+    const ending = effort.ending();
+    return ending === 'effort-limit' && lagging && this.extraRounds++ < EXTRA_ROUNDS
+      ? undefined
+      : ending;
   }
 
   /** With every pair at hand, a bound can prove that there is no plan, and may be rounded up. */
@@ -111,9 +122,27 @@ export class CapacitySolver {
     const { model, best, plans, effort, diving } = this;
     const before = effort.work;
     const share = model.whole && best.plan ? DIVE.again.whole : DIVE.again.split;
-    if (diving.all === 0 || (diving.all < share * before && before + diving.last < effort.budget)) {
-      plans.relocate(
-        dive(model, relaxation, best.target, DIVE.steps, diving.all === 0 ? 0 : DIVE.noise),
+    const noise = diving.all === 0 ? 0 : DIVE.noise;
+    if (!model.binding) {
+      const open = best.plan?.open.length
+        ? best.plan.open
+        : dive(model, relaxation, best.target, 0, noise);
+      plans.relocate(swapSites(model, relaxation, open, noise), 1);
+      diving.all += effort.work - before;
+    } else if (
+      diving.all === 0 ||
+      (diving.all < share * before && before + diving.last < effort.budget)
+    ) {
+      const open = dive(
+        model,
+        relaxation,
+        best.target,
+        this.columns.complete ? DIVE.steps : DIVE.coreSteps,
+        noise,
+      );
+      plans.improve(
+        open,
+        () => effort.work < effort.budget * (best.gap > EFFORT.acceptable ? 2 : 1),
       );
       diving.all += diving.last = effort.work - before;
     }

@@ -26,7 +26,7 @@ export function firstSites(model: Model): Uint32Array {
   const held = (): number => sumAt(capacity, Uint32Array.from(open));
   const needed = (sumOf(model.load) - held()) / (sumOf(capacity) / capacity.length);
   if (needed > 0) drawClients(model.load, Math.min(0.9 * needed, k - open.size), random, openFor);
-  const furthest = model.maxDistance ** model.space.power.exponent;
+
   for (let size = -1; open.size > size && open.size < k;) {
     size = open.size;
     const sites = Uint32Array.from(open);
@@ -35,7 +35,7 @@ export function firstSites(model: Model): Uint32Array {
         ? new Float64Array(clients).fill(Infinity)
         : costs.workspace.scoped(() => costs.nearest(sites, 1).costs[0].slice(0, clients));
     for (let j = 0; j < clients; j++)
-      paid[j] = paid[j] > furthest * costs.demand[j] ? penalty[j] : Math.min(penalty[j], paid[j]);
+      paid[j] = paid[j] > model.reach[j] ? penalty[j] : Math.min(penalty[j], paid[j]);
     const stranded = paid.includes(Infinity);
     // In the plane, the best plan pays twice as much for connections as for sites.
     if (model.k === undefined && !stranded && sumOf(paid) < 2 * sumAt(openingCosts, sites)) break;

@@ -3,7 +3,7 @@
 import type { Pairs } from '@facloc/core/internal';
 import FlatQueue from 'flatqueue';
 import type { Costs } from '../costs/costs.js';
-import { sumOf } from '../problem/plan.js';
+
 import { ROUNDING } from './model.js';
 
 /** A smaller share of a flow or a capacity is left by rounding. Paths through it would carry next to nothing. */
@@ -70,7 +70,7 @@ export class Transport {
     this.passed = capacity.map((holds, site) =>
       prices[site] > 0 ? holds : Math.min(holds, excess[site]),
     );
-    for (let site = 0; site < sink; site++) excess[sink] -= excess[site] -= this.passed[site];
+    for (let site = 0; site < sink; site++) excess[site] -= this.passed[site];
     this.distance = new Float64Array(sink + 1).fill(Infinity);
     this.before = new Int32Array(sink + 1);
     this.move = new Float64Array(sink + 1);
@@ -78,8 +78,13 @@ export class Transport {
     this.work = 8 * index.length + 100 * sink;
   }
 
-  /** Undefined once the flow is optimal. Else some sites whose clients have no others, and do not fit. */
-  solve(costs: Costs): number[] | undefined {
+  /** The load that has yet to find its way. */
+  get overload(): number {
+    return this.excess.reduce((sum, amount) => sum + Math.abs(amount), 0) / 2;
+  }
+
+  /** Empty once the flow is optimal. Else the sites whose clients have no others, and do not fit. */
+  solve(costs: Costs): Set<number> {
     const { sink, excess, prices, flow, load, clientOf } = this;
     const { index } = this.rows;
     this.balance(costs);
@@ -87,35 +92,47 @@ export class Transport {
     excess.fill(0);
     for (let entry = 0; entry < flow.length; entry++)
       if (load[clientOf[entry]] > 0) excess[index[entry]] += flow[entry];
-    for (let site = 0; site < sink; site++) excess[sink] -= excess[site] -= this.passed[site];
+    for (let site = 0; site < sink; site++) excess[site] -= this.passed[site];
     const stuck = this.balance(costs);
     for (let site = 0; site < sink; site++) prices[site] = Math.max(0, prices[site] - prices[sink]);
     return stuck;
   }
 
-  private balance({ workspace, clock }: Costs): number[] | undefined {
+  /** First each site gets rid of its excess, by searches that end nearby. Then the sink fills the sites that have a price and are not full. */
+  private balance(costs: Costs): Set<number> {
     const { sink, excess, capacity } = this;
-    const noise = CRUMB * sumOf(this.passed);
-    for (let node = 0; node <= sink; node++) {
-      while (excess[node] > (node === sink ? noise : (ROUNDING / 2) * capacity[node])) {
-        const target = this.findPath(node);
-        if (target >= 0) this.augment(node, target);
-        workspace.charge(this.work);
-        this.work = 0;
-        clock.heed(workspace.work);
-        if (target >= 0) continue;
-        // With a way to the sink, or beside all that these sites hold, what is left over is only rounding.
-        if (
-          this.settled[sink] ||
-          excess[node] <= ROUNDING * this.reached.reduce((sum, site) => sum + capacity[site], 0)
-        )
-          break;
-        return this.reached;
+    const stuck = new Set<number>();
+    for (let site = 0; site < sink; site++) {
+      while (!stuck.has(site) && excess[site] > (ROUNDING / 2) * capacity[site]) {
+        if (this.send(site, 1, costs)) continue;
+        // Beside all that these sites hold, what is left over may be only rounding.
+        const holds = this.reached.reduce((sum, other) => sum + capacity[other], 0);
+        if (excess[site] <= ROUNDING * holds) break;
+        for (const other of this.reached) stuck.add(other);
       }
     }
-    workspace.charge(this.work + 2 * this.flow.length);
+    for (let going = stuck.size === 0; going;) {
+      let lacking = 0;
+      for (let site = 0; site < sink; site++) lacking += Number(this.lacks(site));
+      going = lacking > 0 && this.send(sink, lacking, costs);
+    }
+    costs.workspace.charge(this.work + 2 * this.flow.length);
     this.work = 0;
-    return undefined;
+    return stuck;
+  }
+
+  private lacks(site: number): boolean {
+    return this.excess[site] < -CRUMB * this.capacity[site];
+  }
+
+  /** Sends flow to up to `count` of the nearest nodes that take it, and says whether there was one. */
+  private send(source: number, count: number, { workspace, clock }: Costs): boolean {
+    const targets = this.findPaths(source, count);
+    for (const target of targets) this.augment(source, target);
+    workspace.charge(this.work);
+    this.work = 0;
+    clock.heed(workspace.work);
+    return targets.length > 0;
   }
 
   private arcsOf(site: number): Arc[] {
@@ -153,8 +170,9 @@ export class Transport {
     this.work += 30;
   }
 
-  /** Dijkstra's search for the nearest node that lacks flow, or -1. It raises the prices along the way. */
-  private findPath(source: number): number {
+  /** Dijkstra's search. It raises the prices along the way. */
+  private findPaths(source: number, count: number): number[] {
+    const targets: number[] = [];
     const { sink, queue, distance, settled, flow, passed } = this;
     const span = flow.length;
     for (const node of this.reached) {
@@ -166,18 +184,15 @@ export class Transport {
     queue.push(source, (distance[source] = 0));
     for (let node; (node = queue.pop()) !== undefined;) {
       if (settled[node]) continue;
-      if (this.excess[node] < -CRUMB * (this.capacity[node] ?? 0)) {
-        for (const other of this.reached)
-          if (settled[other]) this.prices[other] += distance[node] - distance[other];
-        return node;
-      }
       settled[node] = 1;
+      if (node !== source && (node === sink || this.lacks(node)) && targets.push(node) === count)
+        break;
       if (node === sink) {
         for (let site = 0; site < sink; site++) if (passed[site] > 0) this.relax(sink, site, 0, -1);
         this.work += 5 * sink;
         continue;
       }
-      if (passed[node] < this.capacity[node]) this.relax(node, sink, 0, -1);
+      if (source !== sink && passed[node] < this.capacity[node]) this.relax(node, sink, 0, -1);
       for (const { to, moves } of this.arcsOf(node)) {
         this.work += 12;
         if (settled[to]) continue;
@@ -185,13 +200,19 @@ export class Transport {
         if (moves.length > 0) this.relax(node, to, moves.values[0], moves.ids[0]);
       }
     }
-    return -1;
+    const furthest = distance[targets[targets.length - 1]] ?? 0;
+    for (const node of this.reached)
+      if (settled[node]) this.prices[node] += Math.max(0, furthest - distance[node]);
+    return targets;
   }
 
   private augment(source: number, target: number): void {
     const { sink, before, move, flow, passed, excess, capacity } = this;
     const span = flow.length;
-    let amount = Math.min(excess[source], -excess[target]);
+    let amount = Math.min(
+      source === sink ? Infinity : excess[source],
+      target === sink ? Infinity : -excess[target],
+    );
     for (let node = target; node !== source; node = before[node]) {
       // A client that the path moves twice in a row moves once, however little of it is in between.
       for (
@@ -213,6 +234,8 @@ export class Transport {
             : flow[Math.floor(move[node] / span)],
       );
     }
+    // An earlier path of the same search may have used up a move.
+    if (amount === 0) return;
     for (let node = target; node !== source; node = before[node]) {
       const from = before[node];
       if (node === sink)

@@ -68,3 +68,11 @@ export function obeys(
     (site) => site.load <= capacity[site.index] && site.maxDistance <= maxDistance,
   );
 }
+
+/** The load that these sites have beyond their capacities. */
+export function overloadOf(
+  { capacity }: Limits,
+  sites: readonly { index: number; load: number }[],
+): number {
+  return sites.reduce((sum, { index, load }) => sum + Math.max(0, load - capacity[index]), 0);
+}

@@ -24,7 +24,8 @@ export const packSites: CapacityKernels['packSites'] = (args, block) => {
     room[HEAD + 1 + 2 * b] = load;
   };
   // The flips have their losses in room[0] on, and their items in room[32] on.
-  let [flips, taken, price, best, bestSet, beyond, work] = [0, 0, 0, 0, 0, 0, 0];
+  let [flips, taken, price, best, beyond, work] = [0, 0, 0, 0, 0, 0];
+  let bestSet: number;
   const search = (left: number, slackness: number): void => {
     // A state is its room, its loss and its set of flips.
     let from = 64;
