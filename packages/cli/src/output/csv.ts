@@ -1,5 +1,5 @@
 import type { Origin } from '../input/rows.js';
-import { coordinateNames, flatRecords, type Cell, type Report } from './report.js';
+import { NO_PLACE, coordinateNames, flatRecords, type Cell, type Report } from './report.js';
 import { printable } from './terminal.js';
 
 /** A row for each centre or site. */
@@ -17,7 +17,7 @@ export interface LabeledRows extends Origin {
   labels: Uint32Array;
 }
 
-/** A row for each row of the input, in order. One that was skipped has no label. */
+/** A row for each row of the input, in order. One that was skipped or has no place gets no label. */
 export async function* labelsCsv(
   parts: Iterable<LabeledRows> | AsyncIterable<LabeledRows>,
   noun: string,
@@ -30,7 +30,7 @@ export async function* labelsCsv(
     let next = 0;
     lines.forEach((line, row) => {
       while (skipped[next] < line) text += `${prefix}${skipped[next++]},\n`;
-      text += `${prefix}${line},${labels[row]}\n`;
+      text += `${prefix}${line},${labels[row] === NO_PLACE ? '' : labels[row]}\n`;
     });
     while (next < skipped.length) text += `${prefix}${skipped[next++]},\n`;
     yield text;

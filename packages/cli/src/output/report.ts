@@ -3,6 +3,9 @@ import type { Coordinates, Tally } from '../input/source.js';
 
 export type Cell = string | number | null;
 
+/** The label of a row that belongs to no place. It is facility's `UNSERVED`, which not every command loads. */
+export const NO_PLACE = 0xffffffff;
+
 /** A centre or a site. */
 export interface Place {
   /** What the labels call it. */
@@ -23,6 +26,8 @@ export interface Report {
   /** The lines above the table on the terminal. */
   summary: string[];
   places: Place[];
+  /** Has the keys of a place, for when there is none. */
+  template?: Place;
   /** The property by which the largest places are chosen when not all can be shown. */
   sizeProperty: string;
   /** The library's result, as plain values, without its per-point arrays. */
@@ -61,15 +66,16 @@ export function coordinateNames({ metric, columns }: Report['input']): string[] 
  * win, those in `reserved` too, so that the file can be read with the same flags as the input.
  */
 export function flatRecords(
-  { noun, places }: Report,
+  { noun, places, template }: Report,
   reserved: readonly string[] = [],
 ): { keys: string[]; records: Cell[][] } {
+  const examples = places.length === 0 && template ? [template] : places;
   const repeatsName = (key: string): boolean =>
     key.toLowerCase() === 'name' &&
-    places.every(({ row, properties }) => row?.get(key) === properties.name);
-  const own = [...(places[0]?.row?.keys() ?? [])].filter((key) => !repeatsName(key));
+    examples.every(({ row, properties }) => row?.get(key) === properties.name);
+  const own = [...(examples[0]?.row?.keys() ?? [])].filter((key) => !repeatsName(key));
   const taken = new Set([...reserved, ...own].map((name) => name.toLowerCase()));
-  const added = [noun, ...Object.keys(places[0]?.properties ?? {})].map((key) => {
+  const added = [noun, ...Object.keys(examples[0]?.properties ?? {})].map((key) => {
     while (taken.has(key.toLowerCase())) key = `facloc_${key}`;
     return key;
   });

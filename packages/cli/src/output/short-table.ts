@@ -1,5 +1,5 @@
 import { coordinateNames, type Cell, type Report } from './report.js';
-import { clip, count, printable, readable } from './terminal.js';
+import { clip, count, percent, printable, readable } from './terminal.js';
 
 const MAX_ROWS = 20;
 const ROWS_WHEN_CUT = 10;
@@ -27,6 +27,7 @@ export function shortTable({ input, noun, summary, places, sizeProperty }: Repor
       ...coordinates.slice(0, MAX_COORDINATES),
     ]),
     (name, column) => column === 0 || name === 'line' || name === 'column',
+    keys.includes('utilization') ? 1 + keys.indexOf('utilization') : undefined,
   );
   const omitted = [
     ...(cut ? [count(places.length - shown.length, `smaller ${noun}`)] : []),
@@ -42,11 +43,13 @@ function align(
   heads: readonly string[],
   rows: readonly Cell[][],
   isIndex: (head: string, column: number) => boolean,
+  shareColumn: number | undefined,
 ): string[] {
   const columns = heads.map((head, column) => {
     const cells = [head, ...rows.map((row) => row[column])].map((cell) => {
       if (cell === null) return '-';
       if (typeof cell === 'string') return clip(printable(cell), MAX_TEXT);
+      if (column === shareColumn) return percent(cell);
       return isIndex(head, column) ? String(cell) : readable(cell);
     });
     const width = Math.max(...cells.map((cell) => cell.length));

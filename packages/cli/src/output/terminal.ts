@@ -31,6 +31,11 @@ export function readable(value: number): string {
   return text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
+/** A share to the tenth of a percent. */
+export function percent(share: number): string {
+  return `${Math.round(1000 * share) / 10}%`;
+}
+
 /** At most `length` characters, the last of them an ellipsis if the text was longer. */
 export function clip(text: string, length: number): string {
   const characters = [...text.normalize('NFC')];

@@ -10,11 +10,13 @@ const LINE_HEIGHT = 18;
 export function page(
   summary: readonly string[],
   size: { width: number; height: number },
-  legend: string,
+  legend: string | readonly string[],
   layers: readonly string[],
 ): string[] {
   const top = 28 + LINE_HEIGHT * summary.length;
-  const [width, height] = [LEFT + size.width + RIGHT, top + size.height + BOTTOM];
+  const notes = [legend].flat();
+  const bottom = top + size.height + BOTTOM;
+  const [width, height] = [LEFT + size.width + RIGHT, bottom + LINE_HEIGHT * (notes.length - 1)];
   const heading = summary.map((line, i) =>
     i === 0
       ? text(line, { x: LEFT, y: 28, 'font-size': 16, 'font-weight': 600, fill: '#111827' })
@@ -33,7 +35,9 @@ export function page(
       element('rect', { width, height, fill: '#fff' }),
       ...heading,
       element('g', { transform: `translate(${LEFT} ${top})` }, ...layers),
-      text(legend, { x: LEFT, y: height - 12, 'font-size': 11 }),
+      ...notes.map((line, i) =>
+        text(line, { x: LEFT, y: bottom - 12 + LINE_HEIGHT * i, 'font-size': 11 }),
+      ),
     ),
   ];
 }

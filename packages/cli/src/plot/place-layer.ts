@@ -10,6 +10,8 @@ export const MAX_MARKERS = 2000;
 const MAX_NAMES = 40;
 const MAX_NAME_LENGTH = 24;
 const FONT_SIZE = 11.5;
+/** How far the ring that shows a site's utilization reaches beyond its marker. */
+const RING = 4.5;
 const INK = '#1f2937';
 
 interface Marker {
@@ -46,7 +48,26 @@ export function drawPlaces(
     ),
   );
   const outline = { stroke: INK, 'stroke-width': Math.min(1.4, largest / 5) };
-  return element('g', { class: 'places', ...outline }, ...circles) + drawNames(markers, frame);
+  return (
+    markers.map(drawRing).join('') +
+    element('g', { class: 'places', ...outline }, ...circles) +
+    drawNames(markers, frame)
+  );
+}
+
+/** A ring that is dark, clockwise from the top, for the share of the capacity that is used. */
+function drawRing({ place, x, y, radius }: Marker): string {
+  const { utilization } = place.properties;
+  if (typeof utilization !== 'number') return '';
+  const r = pixel(radius + RING - 1.25);
+  const d = `M${pixel(x)} ${pixel(y - r)}a${r} ${r} 0 0 1 0 ${2 * r}a${r} ${r} 0 0 1 0 ${-2 * r}`;
+  const used = { pathLength: 100, 'stroke-dasharray': `${pixel(100 * utilization)} 100` };
+  return element(
+    'g',
+    { class: 'ring', fill: 'none', 'stroke-width': 2.5 },
+    element('path', { d, stroke: '#d1d5db' }),
+    element('path', { d, stroke: INK, ...used }),
+  );
 }
 
 /** Small crosses. */
@@ -68,7 +89,10 @@ function describe({ label, properties: { name, ...rest } }: Place, noun: string)
 }
 
 function drawNames(markers: readonly Marker[], { width, height }: Frame): string {
-  const named = markers.slice(0, MAX_NAMES);
+  const named = markers.slice(0, MAX_NAMES).map((marker) => ({
+    ...marker,
+    radius: marker.radius + (marker.place.properties.capacity ? RING : 0),
+  }));
   const taken = named.map(({ x, y, radius: r }): Box => [x - r, y - r, x + r, y + r]);
   const isFree = ([left, top, right, bottom]: Box): boolean =>
     left >= 0 &&
@@ -80,7 +104,10 @@ function drawNames(markers: readonly Marker[], { width, height }: Frame): string
   const names = named.flatMap(({ place, x, y, radius }) => {
     // Numbers help to find a few places in the table; many would only be clutter.
     const fallback = markers.length <= MAX_NAMES ? place.label : '';
-    const name = clip(printable(String(place.properties.name ?? fallback)), MAX_NAME_LENGTH);
+    const { load, capacity } = place.properties;
+    let name = clip(printable(String(place.properties.name ?? fallback)), MAX_NAME_LENGTH);
+    if (name && typeof capacity === 'number')
+      name += `: ${readable(Number(load))} / ${readable(capacity)}`;
     const [w, h] = [textWidth(name) / 2, FONT_SIZE / 2 + 1];
     const [dx, dy] = [radius + 3 + w, radius + 2 + h];
     const box = [

@@ -1,35 +1,45 @@
-// A picture of any report whose points each belong to one of its places.
+// A picture of any report whose points each belong to at most one of its places.
 import type { Float64Points } from '@facloc/core';
-import type { Report } from '../output/report.js';
+import { NO_PLACE, type Report } from '../output/report.js';
 import { count } from '../output/terminal.js';
 import { drawFrame } from './axes.js';
 import { colorPlaces } from './colors.js';
 import { fitFrame, toPixels } from './frame.js';
 import { page } from './page.js';
 import { MAX_MARKERS, drawPlaces, drawUnused } from './place-layer.js';
-import { drawPoints, drawSpokes } from './point-layer.js';
-import { project } from './projection.js';
+import { drawPoints, drawSpokes, drawUnserved } from './point-layer.js';
+import { project, type Flat } from './projection.js';
 
-/** `labels` holds the label of each point's place. `unused` may include the places themselves. */
+interface Extras {
+  /** Possible places. They may include the chosen ones. */
+  unused?: Float64Points;
+  /** The points to mark as not served, or not in full. */
+  unserved?: readonly number[];
+  pointsNoun?: string;
+}
+
+/** `labels` holds the label of each point's place, or `NO_PLACE`. */
 export function plotSvg(
   report: Report,
   points: Float64Points,
   labels: Uint32Array,
-  { unused, pointsNoun = 'Points' }: { unused?: Float64Points; pointsNoun?: string } = {},
+  { unused, unserved = [], pointsNoun = 'Points' }: Extras = {},
 ): string[] {
   const { places, summary, sizeProperty } = report;
   const { dims } = points;
   const indexOf = new Map(places.map(({ label }, index) => [label, index]));
-  const placeOf = labels.map((label) => indexOf.get(label) ?? 0);
+  const indices = labels.map((label) => indexOf.get(label) ?? NO_PLACE);
   const showUnused = unused !== undefined && unused.data.length / dims <= MAX_MARKERS;
   const layers = {
     points,
     places: { data: Float64Array.from(places.flatMap((place) => place.coordinates)), dims },
     unused: showUnused ? unused : { data: new Float64Array(0), dims },
   };
-  const projection = project(layers, placeOf, report);
+  const projection = project(layers, indices, report);
   const frame = fitFrame(projection);
-  const pointsAt = toPixels(frame, projection.points);
+  const allAt = toPixels(frame, projection.points);
+  const pointsAt = only(allAt, (i) => indices[i] !== NO_PLACE);
+  const placeOf = indices.filter((index) => index !== NO_PLACE);
   const placesAt = toPixels(frame, projection.places);
 
   const sizes = places.map(({ properties }) => Number(properties[sizeProperty]));
@@ -40,13 +50,27 @@ export function plotSvg(
   const longestSpoke =
     projection.kind === 'map' ? (180 * frame.width) / (frame.x.to - frame.x.from) : Infinity;
 
-  return page(summary, frame, legend(report, pointsNoun, showUnused), [
+  const notes = [legend(report, pointsNoun, showUnused)];
+  if (places.some(({ properties }) => typeof properties.utilization === 'number'))
+    notes.push('The dark part of a ring is how full the site is. A label gives load / capacity.');
+  if (unserved.length > 0)
+    notes.push('Squares are clients that are not served or, around a dot, served only in part.');
+
+  return page(summary, frame, notes, [
     drawFrame(frame, projection),
     drawSpokes(pointsAt, colors, placesAt, placeOf, longestSpoke),
     drawPoints(pointsAt, colors, frame),
     drawUnused(toPixels(frame, projection.unused)),
     drawPlaces(report, placesAt, order, placeColors, frame),
+    drawUnserved({
+      x: Float64Array.from(unserved, (i) => allAt.x[i]),
+      y: Float64Array.from(unserved, (i) => allAt.y[i]),
+    }),
   ]);
+}
+
+function only({ x, y }: Flat, keep: (index: number) => boolean): Flat {
+  return { x: x.filter((_, i) => keep(i)), y: y.filter((_, i) => keep(i)) };
 }
 
 function legend(

@@ -17,6 +17,19 @@ export function drawPoints(points: Flat, colors: Uint8Array, frame: Frame): stri
   return strokes(paths, { class: 'points', 'stroke-width': size, opacity: '.85' });
 }
 
+/** A hollow square for each point or, for many, for each cell of that size that holds any. */
+export function drawUnserved({ x, y }: Flat): string {
+  if (x.length === 0) return '';
+  const size = x.length > MAX_SPOKES ? 5 : 9;
+  const corner = (at: number): number =>
+    x.length > MAX_DOTS ? size * Math.floor(at / size) : pixel(at - size / 2);
+  const squares = new Set(
+    Array.from(x, (_, i) => `M${corner(x[i])} ${corner(y[i])}h${size}v${size}h-${size}z`),
+  );
+  const d = [...squares].join('');
+  return element('path', { class: 'unserved', fill: 'none', stroke: '#111827', d });
+}
+
 /** A line from each point to its place, while that is legible, and no wider than `maxWidth`. */
 export function drawSpokes(
   points: Flat,

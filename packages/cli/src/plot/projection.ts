@@ -1,6 +1,6 @@
 // From points in any space to a flat picture of them, still in the data's units.
 import type { Float64Points } from '@facloc/core';
-import { coordinateNames, type Report } from '../output/report.js';
+import { NO_PLACE, coordinateNames, type Report } from '../output/report.js';
 import { principalAxes } from './principal-axes.js';
 
 export interface Flat {
@@ -25,7 +25,7 @@ export interface Projection extends Layers<Flat> {
 /** A map that crosses the antimeridian must be this many degrees narrower than the usual one. */
 const WORTH_TURNING = 30;
 
-/** `placeOf` gives each point's index among the places. */
+/** `placeOf` gives each point's index among the places, or `NO_PLACE`. */
 export function project(
   layers: Layers<Float64Points>,
   placeOf: Uint32Array,
@@ -52,7 +52,9 @@ export function project(
   }
   if (dims === 1) {
     const flat = flatten(first, () => 0);
-    flat.points.y = flat.points.x.map((x, row) => Math.abs(x - places.data[placeOf[row]]));
+    flat.points.y = flat.points.x.map((x, row) =>
+      placeOf[row] === NO_PLACE ? 0 : Math.abs(x - places.data[placeOf[row]]),
+    );
     return { kind: 'line', axisNames: [names[0], `distance to its ${noun}`], ...flat };
   }
   if (dims === 2) return { kind: 'plane', axisNames: names, ...flatten(first, second) };
