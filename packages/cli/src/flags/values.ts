@@ -19,6 +19,11 @@ const DELIMITER_NAMES = new Map([
   ['tab', '\t'],
   ['\\t', '\t'],
 ]);
+const METRES = new Map([
+  ['km', 1000],
+  ['m', 1],
+  ['mi', 1609.344],
+]);
 
 function numberOf(text: string): number {
   return DECIMAL.test(text) ? Number(text) : NaN;
@@ -62,6 +67,19 @@ export function shareWithin(min = Number.MIN_VALUE, max = 1): (text: string) => 
     if (value >= min && value <= max) return value;
     throw new InvalidArgumentError(`It must be ${max < 1 ? `from ${min} to ${max}` : 'above 0'}.`);
   };
+}
+
+/** With a unit, the `value` is in km. `distanceFor` checks that the data has a unit too. */
+export interface Distance {
+  value: number;
+  hasUnit: boolean;
+}
+
+export function distance(text: string): Distance {
+  const [, digits, unit] = /^(.*?)\s*([a-z]*)$/s.exec(text.toLowerCase()) ?? [];
+  const value = unit ? (numberOf(digits) * (METRES.get(unit) ?? NaN)) / 1000 : numberOf(digits);
+  if (value >= 0 && value <= MAX_MAGNITUDE) return { value, hasUnit: unit !== '' };
+  throw new InvalidArgumentError('It must be a distance such as 2.5, 5km, 800m or 3mi.');
 }
 
 export function byteSize(text: string): number {

@@ -5,27 +5,27 @@ import {
   findExtras,
   noteIfSequential,
   noteLeftOut,
-  weightColumn,
   type ColumnChoice,
 } from '../../input/column-choice.js';
 import { findColumns, hasHeader, listColumns } from '../../input/column-names.js';
 import { cellError, type Dataset } from '../../input/dataset.js';
 import { count, note, quoted, readable } from '../../output/terminal.js';
-import type { LocateFlags } from './flags.js';
+import { hasCapacity, type LocateFlags } from './flags.js';
+import { INFINITE, clientColumns } from './problem.js';
 
 const MAX_CANDIDATES = 65_536;
-const FORBIDDEN = /^\+?(inf|infinity|∞)$/i;
 /** What people write in the corner, above the clients' names. */
 const CORNER =
   /^(((client|customer|origin|source|from)s?|name|zip|postcode)([ _.-]?(id|name|no|code))?|.*\S\s*\\\s*\S.*|(from|origin)\W+(to|destination))$/i;
 const NOT_A_CANDIDATE = /^(demands?|weights?|population|(grand )?total|sum)$/i;
+const LOAD = /^(loads?|capacity)$/i;
 
 const COST: Omit<NumberColumn, 'index'> = {
   min: 0,
   meaning: 'a cost',
   hint: 'write inf to forbid a pair',
   otherwise: (cell) => {
-    if (FORBIDDEN.test(cell)) return Infinity;
+    if (INFINITE.test(cell)) return Infinity;
     if (/\d/.test(cell)) return undefined;
     const problem = cell === '' ? 'the cell is empty' : `${quoted(cell)} is not a number`;
     return `${problem}; give a cost, or write inf to forbid this pair`;
@@ -34,14 +34,15 @@ const COST: Omit<NumberColumn, 'index'> = {
 
 /** The costs are the `coordinates`. The `texts` are for `checkLeftOut`. */
 export function chooseMatrixColumns(table: Table, flags: LocateFlags): ColumnChoice {
-  const { taken, numbers } = findExtras(table, [weightColumn(flags)]);
+  const { taken, numbers } = findExtras(table, clientColumns(flags));
   const free = [...table.columns.keys()].filter((index) => !taken.has(index));
   const { costs: indices, remarks } =
     flags.columns === undefined
-      ? costColumns(table, free)
+      ? costColumns(table, free, hasCapacity(flags))
       : { costs: findColumns(table, '--columns', flags.columns), remarks: [] };
-  if (indices.some((index) => taken.has(index))) {
-    throw new UsageError('--columns includes the column of --weight; list only the candidates');
+  for (const [flag, { index }] of numbers) {
+    if (!indices.includes(index)) continue;
+    throw new UsageError(`--columns includes the column of ${flag}; list only the candidates`);
   }
   if (indices.length > MAX_CANDIDATES) {
     throw new Error(
@@ -77,6 +78,7 @@ export function checkLeftOut(dataset: Dataset): void {
 function costColumns(
   table: Table,
   free: readonly number[],
+  withLoads: boolean,
 ): { costs: number[]; remarks: number[] } {
   const { columns } = table;
   const isUnused = (index: number): boolean =>
@@ -97,11 +99,14 @@ function costColumns(
   if (costs.length === 0) {
     throw new Error(`${table.name}: there is no column of costs; check --delimiter`);
   }
-  const odd = costs.find((index) => NOT_A_CANDIDATE.test(columns[index].name ?? ''));
+  const odd = costs.find((index) => {
+    const name = columns[index].name ?? '';
+    return NOT_A_CANDIDATE.test(name) || (withLoads && LOAD.test(name));
+  });
   if (odd !== undefined) {
     throw new UsageError(
       `${table.name}: column ${listColumns(table, [odd])} does not look like a candidate; ` +
-        'name it with --weight, or list the candidates with --columns',
+        `name it with --weight${withLoads ? ' or --load' : ''}, or list the candidates with --columns`,
     );
   }
   note(

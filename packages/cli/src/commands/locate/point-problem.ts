@@ -1,10 +1,10 @@
 // Clients as points, with the candidates among them or in a file of their own.
 import { isRowId, positionColumns, type Table } from '@facloc/io';
+import { UsageError } from '../../failure.js';
 import {
   chooseColumns,
   findExtras,
   matchColumn,
-  weightColumn,
   type ColumnChoice,
 } from '../../input/column-choice.js';
 import { columnsNamed, hasHeader, listColumns } from '../../input/column-names.js';
@@ -12,24 +12,39 @@ import { loadDataset, type Dataset } from '../../input/dataset.js';
 import type { Source } from '../../input/source.js';
 import { note } from '../../output/terminal.js';
 import type { LocateFlags } from './flags.js';
-import { candidateColumns, candidateReading, type Problem } from './problem.js';
+import { candidateColumns, candidateReading, clientColumns, type Problem } from './problem.js';
 
 export async function loadPointProblem(file: string, flags: LocateFlags): Promise<Problem> {
   if (flags.candidates === undefined) {
-    const extras = [weightColumn(flags), ...candidateColumns(flags)];
-    const reading = candidateReading(flags, (table) => chooseColumns(table, flags, extras));
+    const extras = [...clientColumns(flags), ...candidateColumns(flags)];
+    const reading = candidateReading(flags, (table) =>
+      apart(table, chooseColumns(table, flags, extras)),
+    );
     const clients = await loadDataset([file], flags, reading);
     return problemOf(clients, clients);
   }
   const clients = await loadDataset([file], flags, {
-    choose: (table) => chooseColumns(table, flags, [weightColumn(flags)]),
+    choose: (table) => apart(table, chooseColumns(table, flags, clientColumns(flags))),
   });
   const candidates = await loadDataset(
     [flags.candidates],
     { ...flags, skipLines: undefined },
-    candidateReading(flags, (table) => chooseLike(clients.source, table, flags)),
+    candidateReading(flags, (table) => apart(table, chooseLike(clients.source, table, flags))),
   );
   return problemOf(clients, candidates);
+}
+
+/** Refuses a load or a capacity that --columns, or a namesake among the clients, makes a coordinate. */
+function apart(table: Table, choice: ColumnChoice): ColumnChoice {
+  for (const flag of ['--load', '--capacity-column']) {
+    const both = choice.coordinates.find(({ index }) => index === choice.numbers.get(flag)?.index);
+    if (!both) continue;
+    throw new UsageError(
+      `${table.name}: column ${listColumns(table, [both.index])} cannot be both a coordinate and ` +
+        `${flag}; list only the coordinates with --columns`,
+    );
+  }
+  return choice;
 }
 
 function problemOf(clients: Dataset, dataset: Dataset): Problem {

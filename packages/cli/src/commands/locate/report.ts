@@ -1,10 +1,21 @@
 // What a plan means for each site, and in words.
-import type { LocateResult } from '@facloc/facility';
+import type { LocateResult, OpenSite } from '@facloc/facility';
 import { ownColumns } from '../../input/own-columns.js';
 import { costUnit, type Place, type Report } from '../../output/report.js';
 import { count, readable } from '../../output/terminal.js';
-import type { LocateFlags } from './flags.js';
+import { hasLimits, type LocateFlags } from './flags.js';
+import { limitProperties, limitResult, limitSummary } from './limits-report.js';
 import { keepsOwnColumns, type Problem } from './problem.js';
+
+/** Stands in when no site is open, so that a table of none still has its columns. */
+const IDLE: OpenSite = {
+  index: 0,
+  clients: 0,
+  demand: 0,
+  load: 0,
+  meanDistance: 0,
+  maxDistance: 0,
+};
 
 export async function reportSites(
   problem: Problem,
@@ -15,11 +26,15 @@ export async function reportSites(
   const { cost, openingCost, connectionCost, lowerBound, gap, stop, rounds, messageBits, backend } =
     solution;
   const open = [...solution.open];
-  const places = describeSites(problem, solution);
+  const described = describeSites(problem, open.length > 0 ? solution.sites : [IDLE], flags);
   if (candidates.dataset && keepsOwnColumns(flags)) {
-    const rows = await ownColumns(candidates.dataset, open.map(candidates.rowOf));
-    places.forEach((place, i) => (place.row = rows[i]));
+    const rows = await ownColumns(
+      candidates.dataset,
+      described.map(({ label }) => candidates.rowOf(label)),
+    );
+    described.forEach((place, i) => (place.row = rows[i]));
   }
+  const places = described.slice(0, open.length);
   const sites = places.map(({ label, coordinates, properties, row }) => ({
     site: label,
     ...properties,
@@ -31,17 +46,20 @@ export async function reportSites(
     noun: 'site',
     summary: summarize(problem, solution, flags),
     places,
+    template: described[0],
     sizeProperty: 'load',
     result: {
       ...{ open, cost, openingCost, connectionCost, lowerBound, gap, stop, rounds, messageBits },
       ...{ method: flags.method, backend, sites, candidates: candidates.size },
+      ...(hasLimits(flags) && limitResult(problem, solution)),
     },
   };
 }
 
-function describeSites({ candidates }: Problem, { sites }: LocateResult): Place[] {
-  const { points, names, columns, dataset, rowOf } = candidates;
-  return sites.map(({ index: site, clients, load, meanDistance }) => ({
+function describeSites(problem: Problem, sites: readonly OpenSite[], flags: LocateFlags): Place[] {
+  const { points, names, columns, dataset, rowOf } = problem.candidates;
+  const limits = limitProperties(problem, sites, flags);
+  return sites.map(({ index: site, clients, demand, load, meanDistance }, i) => ({
     label: site,
     coordinates: points
       ? [...points.data.subarray(site * points.dims, (site + 1) * points.dims)]
@@ -52,17 +70,16 @@ function describeSites({ candidates }: Problem, { sites }: LocateResult): Place[
       ...(dataset && { line: dataset.lines[rowOf(site)] }),
       clients,
       load,
-      meanDistance: load > 0 ? meanDistance : null,
+      ...limits[i],
+      meanDistance: demand > 0 ? meanDistance : null,
     },
   }));
 }
 
-function summarize(
-  { clients, candidates }: Problem,
-  solution: LocateResult,
-  flags: LocateFlags,
-): string[] {
-  const { open, cost, openingCost, connectionCost, lowerBound, gap, backend } = solution;
+function summarize(problem: Problem, solution: LocateResult, flags: LocateFlags): string[] {
+  const { clients, candidates } = problem;
+  const { open, cost, openingCost, connectionCost, unservedCost, lowerBound, gap, backend } =
+    solution;
   const { exponent = 1 } = flags;
   const unit =
     costUnit(flags.matrix ? 'matrix' : clients.metric, flags.weight) +
@@ -71,8 +88,10 @@ function summarize(
   return [
     `${count(open.length, 'site')} for ${count(clients.size, 'client')}${among} ` +
       `(${flags.method}, ${backend} backend)`,
+    ...limitSummary(problem, solution, flags),
     `cost ${readable(cost)} = opening ${readable(openingCost)} + ` +
-      `connection ${readable(connectionCost)} (${unit})`,
+      `connection ${readable(connectionCost)}` +
+      `${unservedCost === undefined ? '' : ` + unserved ${readable(unservedCost)}`} (${unit})`,
     `lower bound ${readable(lowerBound)}, proven gap ${percentAtLeast(gap)}: ` +
       // The bound keeps a margin for rounding, so it never quite meets the cost.
       (gap > 1e-10 ? 'no plan can save more than that' : 'this plan is optimal'),

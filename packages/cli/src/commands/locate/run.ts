@@ -3,6 +3,7 @@ import { checkOutputs, checkOutputsSuit } from '../../output/checks.js';
 import { deliverLabeled } from '../../output/deliver.js';
 import { checkRedisFlags } from '../../summary/workers.js';
 import { checkLocateFlags, type LocateFlags } from './flags.js';
+import { notFullyServed } from './limits-report.js';
 import { loadMatrixProblem } from './matrix-problem.js';
 import { runOnWorkers } from './on-workers.js';
 import { loadPointProblem } from './point-problem.js';
@@ -25,6 +26,9 @@ export async function runLocate(file: string, flags: LocateFlags): Promise<void>
   const separate = candidates.dataset === clients ? undefined : candidates.points;
   await deliverLabeled(flags, report, clients, solution.assignment, async () => {
     const { plotSvg } = await import('../../plot/plot.js');
-    return plotSvg(report, clients.points, solution.assignment, { unused: separate });
+    return plotSvg(report, clients.points, solution.assignment, {
+      unused: separate,
+      unserved: notFullyServed(solution),
+    });
   });
 }

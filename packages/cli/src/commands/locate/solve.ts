@@ -1,9 +1,11 @@
 // The one library call, with its errors put in terms of the files.
 import { costMatrix, locate, type LocateResult } from '@facloc/facility';
+import { distanceFor } from '../../flags/distance.js';
 import { showPhase } from '../../output/progress.js';
 import { count } from '../../output/terminal.js';
+import { explain } from './explain.js';
 import type { LocateFlags } from './flags.js';
-import { candidateValues, placeOfRow, type Problem } from './problem.js';
+import { candidateValues, capacities, type Problem } from './problem.js';
 
 export function solve({ clients, candidates }: Problem, flags: LocateFlags): LocateResult {
   const { k, exponent, method, timeLimit, gap, seed, backend, threads } = flags;
@@ -15,10 +17,27 @@ export function solve({ clients, candidates }: Problem, flags: LocateFlags): Loc
   if (k !== undefined && keepOpen && k < keepOpen.length) {
     throw new Error(`-k is ${k}, but --keep-open marks ${count(keepOpen.length, 'site')}`);
   }
+  const { split, unservedCost, maxDistance: reach } = flags;
+  const metric = flags.matrix ? 'matrix' : clients.metric;
   const options = {
-    ...{ k, keepOpen, exponent, method, timeLimit, gap, seed, backend, threads },
+    ...{
+      k,
+      keepOpen,
+      exponent,
+      method,
+      timeLimit,
+      gap,
+      seed,
+      backend,
+      threads,
+      split,
+      unservedCost,
+    },
     openingCost: candidateValues(candidates, '--opening-cost-column') ?? flags.openingCost,
     demand: clients.numbers.get('--weight'),
+    capacity: capacities(candidates, flags),
+    load: clients.numbers.get('--load'),
+    maxDistance: reach && distanceFor(metric, '--max-distance', reach),
     onProgress: showPhase,
   };
   try {
@@ -29,9 +48,7 @@ export function solve({ clients, candidates }: Problem, flags: LocateFlags): Loc
       candidates: candidates.dataset === clients ? undefined : candidates.points,
     });
   } catch (error) {
-    const client = error instanceof RangeError && /\bclient (\d+)/.exec(error.message);
-    if (!client) throw error;
-    const problem = client.input.replace(client[0], 'this client');
-    throw new Error(`${placeOfRow(clients, Number(client[1]))}: ${problem}`, { cause: error });
+    if (!(error instanceof RangeError)) throw error;
+    throw new Error(explain(error.message, clients, flags), { cause: error });
   }
 }

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { FILES, example } from '../../flags/help.js';
 import { addRedisFlags, addSharedFlags } from '../../flags/shared.js';
-import { atLeast, integerFrom, positive, share } from '../../flags/values.js';
+import { atLeast, distance, integerFrom, positive, share } from '../../flags/values.js';
 import type { LocateFlags } from './flags.js';
 
 export function declareLocate(program: Command): void {
@@ -31,6 +31,25 @@ export function declareLocate(program: Command): void {
         '--matrix',
         'the file holds costs: a row per client, a column per candidate; inf forbids a pair',
       ).conflicts(['lat', 'lon']),
+    )
+    .optionsGroup('Limits:')
+    .addOption(
+      new Option('--capacity <load>', 'the most load that a site may take')
+        .argParser(atLeast(0))
+        .conflicts('capacityColumn'),
+    )
+    .option('--capacity-column <column>', 'the capacity of each candidate; inf for no limit')
+    .option('--load <column>', 'what each client takes of a capacity (default: its weight)')
+    .option('--split', 'let several sites share a client')
+    .option(
+      '--max-distance <distance>',
+      'serve nobody from further away; for latitude and longitude, such as 5km, 800m or 3mi',
+      distance,
+    )
+    .option(
+      '--unserved-cost <cost>',
+      'allow unserved clients, at this cost for each unit of weight',
+      atLeast(0),
     )
     .optionsGroup('Search:')
     .addOption(
