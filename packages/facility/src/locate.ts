@@ -129,7 +129,7 @@ export function locate(clients: Clients, options: LocateOptions): LocateResult {
   };
 }
 
-/** Limits that are loose may not bind at all, so it first tries the quicker problem without them. */
+/** The quicker problem without the limits comes first. It gives a start and a bound, and the answer if they do not bind. */
 function withinLimits(
   problem: Problem,
   limits: Limits,

@@ -236,6 +236,7 @@ test('a result survives JSON', () => {
   expect(result.open).toBeInstanceOf(Uint32Array);
   expect(copy).toEqual({
     ...result,
+    unserved: [],
     open: [...result.open],
     assignment: [...result.assignment],
     distances: [...result.distances],

@@ -10,7 +10,7 @@ export const EFFORT = {
   perGapAndClient: 2e6,
   /** A wider gap is worth no more, since it mostly comes from a weak relaxation. */
   widestGap: 0.02,
-  /** Sites that are being improved get twice the work while the gap is above this. */
+  /** Sites that are being improved get twice the budget, or twice the work so far, while the gap is above this. */
   acceptable: 0.015,
   /** It does not end while this share of the gap is only that between the bound on a core and the true one. */
   lag: 0.2,
@@ -30,14 +30,19 @@ export const EFFORT = {
 
 /** Memory. */
 export const ROOM = {
-  /** The kernels' lists are read in parts, each of a few sites' worth at least. */
-  entries: ({ clientCount, candidateCount }: Space): number =>
+  /** The kernels' lists are read in parts, each of a few sites' worth at least. Where no capacity binds, the search needs them whole. */
+  entries: ({ clientCount, candidateCount }: Space, binding = false): number =>
     Math.ceil(
-      Math.min(((clientCount + LEAF) / LANES) * candidateCount, Math.max(4e5, 6 * clientCount)),
+      Math.min(
+        ((clientCount + LEAF) / LANES) * candidateCount,
+        (binding ? 1 : 3) * Math.max(2e5, 2 * clientCount),
+      ),
     ),
   /** A core has about ten sites for each that is open, and each lists `CORE.fill` times its clients. */
   pairs: ({ clientCount, candidateCount }: Space): number =>
     Math.min(clientCount * (candidateCount + 1), Math.max(3e6, 36 * clientCount)),
+  /** The rows of a transportation problem grow to half as many, which a packing must copy. */
+  rows: ({ clientCount }: Space): number => Math.max(1.5e6, 18 * clientCount),
 } as const;
 
 /** The volume algorithm. */

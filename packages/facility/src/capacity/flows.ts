@@ -43,7 +43,7 @@ export function findFlows(
   const capacity = Float64Array.from([...open, -1], (site) => model.capacity[site] ?? Infinity);
   if (sumAt(model.capacity, open) * (1 + 10 * ROUNDING) < model.required)
     return { clients: clientsWhere(clients, (j) => load[j] > 0), sites: [...open], proven: true };
-  const room = ROOM.pairs(model.space) / 2;
+  const room = ROOM.rows(model.space);
   const dense = clients * open.length <= FLOWS.allPairs || open.length <= FLOWS.width;
   const limits = dense
     ? new Float64Array(clients).fill(Infinity)

@@ -89,7 +89,7 @@ export function modelOf(
     keepOpen: fromInput(numbering, keepOpen),
     required: unservedCost ? 0 : total,
     whole: !limits.split && !alike && binding,
-    room: roomForEntries(workspace, ROOM.entries(space)),
+    room: roomForEntries(workspace, ROOM.entries(space, binding)),
   };
 }
 

@@ -142,7 +142,9 @@ export class CapacitySolver {
       );
       plans.improve(
         open,
-        () => effort.work < effort.budget * (best.gap > EFFORT.acceptable ? 2 : 1),
+        () =>
+          effort.work <
+          (best.gap > EFFORT.acceptable ? 2 * Math.max(effort.budget, before) : effort.budget),
       );
       diving.all += diving.last = effort.work - before;
     }
