@@ -26,12 +26,16 @@ describe.each(SUMMARIES)(
         return summary;
       };
 
-      test('saving, loading and going on gives the bytes of an unbroken run', { tags: 'long' }, () => {
-        const reload = (summary) => Summary.fromBytes(summary.toBytes(), { backend });
-        expectSameBytes(inBatches(777, reload, { seed: 'own' }), filled(some, { seed: 'own' }));
-        expect(query(reload(filled()))).toEqual(query(filled()));
-        expectSameBytes(reload(create()), create());
-      });
+      test(
+        'saving, loading and going on gives the bytes of an unbroken run',
+        { tags: 'long' },
+        () => {
+          const reload = (summary) => Summary.fromBytes(summary.toBytes(), { backend });
+          expectSameBytes(inBatches(777, reload, { seed: 'own' }), filled(some, { seed: 'own' }));
+          expect(query(reload(filled()))).toEqual(query(filled()));
+          expectSameBytes(reload(create()), create());
+        },
+      );
 
       test('a query changes nothing', { tags: 'long' }, () => {
         expectSameBytes(

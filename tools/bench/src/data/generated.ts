@@ -31,3 +31,15 @@ export function normalClusters(
   }
   return { data, dims };
 }
+
+/** The points, and further copies of them up to `times` in all, each moved at random within a cube of side `side`. */
+export function scattered(
+  { data, dims }: Float64Points,
+  times: number,
+  side: number,
+): Float64Points {
+  const random = createRandom(1, 'scattered');
+  const moved = (_: number, at: number): number =>
+    data[at % data.length] + (at < data.length ? 0 : side * (random() - 0.5));
+  return { data: new Float64Array(times * data.length).map(moved), dims };
+}
