@@ -1,3 +1,4 @@
+import { readFileSync, readdirSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 
 const shared = {
@@ -18,13 +19,29 @@ const unit = {
   ],
 };
 
+/** The test files that have nothing long, and so would only repeat what `npm test` does. */
+const quick = readdirSync('packages')
+  .flatMap((name) =>
+    readdirSync(`packages/${name}/test`).map((file) => `packages/${name}/test/${file}`),
+  )
+  .filter(
+    (file) => file.endsWith('.test.ts') && !/\bruns\b|'long'/.test(readFileSync(file, 'utf8')),
+  );
+
 export default defineConfig({
   test: {
     // The default leaves a core idle, which on two doubles the time.
     maxWorkers: '100%',
     projects: [
       { test: { ...unit, name: 'unit' } },
-      { test: { ...unit, name: 'long', env: { FACLOC_TEST_LONG: '1' } } },
+      {
+        test: {
+          ...unit,
+          name: 'long',
+          exclude: [...unit.exclude, ...quick],
+          env: { FACLOC_TEST_LONG: '1' },
+        },
+      },
       {
         test: {
           ...shared,

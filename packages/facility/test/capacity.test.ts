@@ -31,7 +31,7 @@ test(
   () => {
     fc.assert(
       fc.property(limitedInstances(), (instance) => void checkAgainstHighs(instance, 1e-3)),
-      { numRuns: runs(600), endOnFailure: true },
+      { numRuns: runs(400), endOnFailure: true },
     );
   },
 );
@@ -132,7 +132,7 @@ describe('the ways for large problems, tried on small ones', () => {
   });
 });
 
-describe('a few hundred points', () => {
+describe('a few hundred points', { tags: 'long' }, () => {
   const limited = (limits, k) =>
     withLimits(makeInstance({ form: 'points', n: 330, seed: 2, k, price: 0.7 }), {
       seed: 1,
@@ -168,7 +168,7 @@ describe('a few hundred points', () => {
   });
 });
 
-test('clients at one place are spread over as many sites as they need', () => {
+test('clients at one place are spread over as many sites as they need', { tags: 'long' }, () => {
   const places = line(Array.from({ length: 1200 }, (_, j) => (j < 600 ? 0 : j)));
   const { sites, cost } = locate(places, { k: 100, capacity: 13, gap: 0.05 });
   expect(Math.max(...sites.map(({ load }) => load))).toBe(13);

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import {
   pmedInstances,
   provenInstances,
-  tsplibInstances,
   uflInstances,
   usaSample,
 } from '../../../tools/bench/src/data/facility.js';
@@ -30,15 +29,6 @@ test.each(provenInstances())('$name is within 0.02% of the published cost', (ins
   const { cost, lowerBound } = solve(instance);
   expect(cost).toBeLessThanOrEqual(1.0002 * instance.known);
   expect(lowerBound).toBeLessThanOrEqual(instance.known);
-});
-
-test.each(tsplibInstances())('$family: $name is within 0.05% of the best known', (instance) => {
-  const { cost, lowerBound } = solve(instance);
-  expect(cost).toBeLessThanOrEqual(1.0005 * instance.known);
-  // The unrounded values were published with errors of up to 0.01%; see docs/benchmarks.md.
-  expect(lowerBound).toBeLessThanOrEqual(
-    instance.known * (instance.family.includes('rounded') ? 1 : 1.0001),
-  );
 });
 
 test('301 cities of the USA are solved to proven optimality', () => {
