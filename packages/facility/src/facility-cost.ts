@@ -1,5 +1,6 @@
 import { readRunOptions } from '@facloc/core/internal';
 import { costWithLimits } from './capacity/solve.js';
+import { withoutJunctions } from './problem/junctions.js';
 import { LOCATE_OPTIONS, type LocateOptions } from './problem/options.js';
 import { readIndices, readProblem, type Clients } from './problem/problem.js';
 import { reportSites } from './problem/report.js';
@@ -21,13 +22,13 @@ export function facilityCost(
   options: LocateOptions,
 ): number {
   const run = readRunOptions(options, LOCATE_OPTIONS);
-  const problem = readProblem(clients, options);
+  const problem = withoutJunctions(readProblem(clients, options));
   const sites = new Set([
     ...readIndices('open', open, problem.space.candidateCount),
     ...problem.keepOpen,
   ]);
   if (sites.size === 0) throw new RangeError('open must list at least one candidate, got none');
-  const clock = new Clock({ ...run, proceed: () => true }, Infinity);
+  const clock = new Clock({ proceed: () => true }, Infinity);
   const keepOpen = Uint32Array.from(sites);
   if (problem.limits)
     return costWithLimits({ ...problem, keepOpen, k: sites.size }, problem.limits, run, clock);

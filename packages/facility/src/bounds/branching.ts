@@ -1,14 +1,9 @@
 // Branch and bound on the few sites that elimination has left. It always splits the node with the
 // lowest bound, so the bound of the whole problem rises even if it is not given time to finish.
-import { CLOSED, OPEN, type Random } from '@facloc/core/internal';
-import type { Costs } from '../costs/costs.js';
-import type { Columns } from '../lists/columns.js';
-import { sumOf } from '../problem/plan.js';
-import { LocalSearch } from '../search/local-search.js';
-import { roundSites } from '../search/rounding.js';
+import { CLOSED, OPEN } from '@facloc/core/internal';
+import type { Siting } from '../problem/plan.js';
 import { BRANCHING } from '../solver/budgets.js';
 import { roundingMargin, type Duals } from './lagrangian.js';
-import { Relaxation, type ClientScales } from './relaxation.js';
 
 const FREE = 2;
 
@@ -27,54 +22,45 @@ export interface Incumbent {
   consider(open: Uint32Array): void;
 }
 
+/** A linear relaxation over some sites, which it numbers from 0. */
+export interface Branchable {
+  /** The candidate of each of them. */
+  readonly sites: Uint32Array;
+  readonly siting: Omit<Siting, 'penalty'>;
+  /** Where its iteration stands. */
+  readonly state: Duals & { y: Float64Array };
+  /** Holds a site at 0 or 1, or frees it again. */
+  fix(site: number, y: number | undefined): void;
+  /** Takes some steps, and returns their mean. */
+  step(): Duals & { y: Float64Array };
+  /** Writes the contributions to each site. Returns the sum of the duals, and what must be taken off that. */
+  price(duals: Duals, sums: Float64Array): [total: number, refund: number];
+  /** Offers the incumbent a plan near this solution. */
+  round(mean: Duals & { y: Float64Array }): void;
+}
+
 export class Branching {
   /** By falling bound. */
   private readonly nodes: Node[] = [];
   /** The lowest bound of any part that was given up. */
   private pruned = Infinity;
   private visited = 0;
-  private readonly relaxation: Relaxation;
-  private readonly search: LocalSearch;
   private readonly sums: Float64Array;
 
-  /** The lists must reach to the caps of `scales`. `y` is by candidate. */
+  /** It starts where the relaxation stands, with a `bound` that is known. */
   constructor(
-    private readonly costs: Costs,
-    private readonly columns: Columns,
-    start: Duals & { y: Float64Array; bound: number; typical: number },
-    scales: ClientScales,
+    private readonly relaxation: Branchable,
+    bound: number,
     private readonly incumbent: Incumbent,
-    private readonly random: Random,
   ) {
-    const { workspace, clock } = costs;
-    const { lists, sites, siting } = columns;
-    const duals = {
-      values: workspace.copy(Float64Array, start.values),
-      multiplier: start.multiplier,
-    };
-    this.relaxation = new Relaxation(
-      workspace,
-      clock,
-      lists,
-      siting.openingCosts,
-      siting.k,
-      duals,
-      scales,
-      start.typical,
-    );
-    this.search = new LocalSearch(costs, lists, siting, scales.caps, random, incumbent.cost);
-    this.sums = workspace.floats(sites.length);
+    const { sites, siting } = relaxation;
+    this.sums = new Float64Array(sites.length);
     const held = new Uint8Array(sites.length).fill(FREE);
     for (const column of siting.keepOpen) held[column] = OPEN;
-    this.nodes.push({
-      ...start,
-      held,
-      values: start.values.slice(),
-      y: Float64Array.from(sites, (site) => start.y[site]),
-    });
+    this.nodes.push({ ...this.snapshot(), bound, held });
   }
 
-  /** Holds for every plan among the sites of the lists. */
+  /** Holds for every plan among the sites of the relaxation. */
   get bound(): number {
     return Math.min(this.pruned, this.nodes.at(-1)?.bound ?? Infinity);
   }
@@ -83,7 +69,8 @@ export class Branching {
   get ended(): boolean {
     return (
       this.nodes.length === 0 ||
-      this.nodes.length * (this.costs.clients + this.sums.length) > BRANCHING.values
+      this.nodes.length * (this.relaxation.state.values.length + this.sums.length) >
+        BRANCHING.values
     );
   }
 
@@ -99,25 +86,29 @@ export class Branching {
     nodes.splice(at, 0, ...children);
   }
 
+  private snapshot(): Duals & { y: Float64Array } {
+    const { values, y, multiplier } = this.relaxation.state;
+    return { values: values.slice(), y: y.slice(), multiplier };
+  }
+
   private visit(node: Node): Node[] {
-    const { relaxation, incumbent, columns } = this;
-    const { iterate } = relaxation;
+    const { relaxation, incumbent } = this;
+    const { state, sites, siting } = relaxation;
     const held = node.held.slice();
-    iterate.duals.set(node.values);
-    iterate.y.set(node.y);
-    relaxation.multiplier = node.multiplier;
+    state.values.set(node.values);
+    state.y.set(node.y);
+    state.multiplier = node.multiplier;
     for (let turn = 0, last = -Infinity; ; turn++) {
       if (this.settle(held)) {
         // The one plan that is left costs at least as much as the best, once that has seen it.
-        const open = columns.sites.filter((_, column) => held[column] === OPEN);
-        if (open.length === (columns.siting.k ?? Math.max(1, open.length)))
-          incumbent.consider(open);
+        const open = sites.filter((_, column) => held[column] === OPEN);
+        if (open.length === (siting.k ?? Math.max(1, open.length))) incumbent.consider(open);
         node.bound = Infinity;
         return [];
       }
-      held.forEach((state, column) => relaxation.fix(column, state === FREE ? undefined : state));
-      const mean = relaxation.step(BRANCHING.steps, BRANCHING.gain);
-      const bound = this.boundAndHold(mean.values, held);
+      held.forEach((own, column) => relaxation.fix(column, own === FREE ? undefined : own));
+      const mean = relaxation.step();
+      const bound = this.boundAndHold(mean, held);
       node.bound = Math.max(node.bound, bound);
       if (node.bound >= incumbent.cutoff) return [];
       // The steps go on while they could reach the cutoff before long.
@@ -127,20 +118,15 @@ export class Branching {
       if (going || !held.includes(FREE)) continue;
       const column = this.mostFractional(mean.y, held);
       if (this.visited++ % BRANCHING.roundEvery === 0 || Math.abs(mean.y[column] - 0.5) > 0.4)
-        this.round(mean);
-      const start = {
-        bound: node.bound,
-        values: iterate.duals.slice(),
-        y: iterate.y.slice(),
-        multiplier: relaxation.multiplier,
-      };
-      return [CLOSED, OPEN].map((state) => ({ ...start, held: held.with(column, state) }));
+        relaxation.round(mean);
+      const start = { ...this.snapshot(), bound: node.bound };
+      return [CLOSED, OPEN].map((own) => ({ ...start, held: held.with(column, own) }));
     }
   }
 
   /** Holds the free sites if `k` leaves them no choice. True if none is free then. */
   private settle(held: Uint8Array): boolean {
-    const { k } = this.columns.siting;
+    const { k } = this.relaxation.siting;
     const counts = [0, 0, 0];
     for (const state of held) counts[state]++;
     if (counts[FREE] === 0) return true;
@@ -152,26 +138,24 @@ export class Branching {
   }
 
   /** The Lagrangian bound. It also holds each site whose reduced cost rules out one of its states. */
-  private boundAndHold(duals: Float64Array, held: Uint8Array): number {
-    const { sums, costs } = this;
-    const { lists, siting } = this.columns;
-    const { openingCosts, k } = siting;
-    costs.workspace.kernels.sumColumns({ lists, duals, sums });
-    costs.workspace.charge(lists.rows.length + 100 * lists.sites);
+  private boundAndHold(duals: Duals, held: Uint8Array): number {
+    const { sums, relaxation } = this;
+    const { openingCosts, k } = relaxation.siting;
+    const [total, refund] = relaxation.price(duals, sums);
     const reduced = sums.map((sum, column) => openingCosts[column] - sum);
     // With k, the cheapest free sites open, and a change swaps with the last one in or the first one out.
     const free = reduced.filter((_, column) => held[column] === FREE).sort();
     const wanted = k === undefined ? 0 : k - held.filter((state) => state === OPEN).length;
     const [lastIn, firstOut] = k === undefined ? [0, 0] : [free[wanted - 1], free[wanted]];
-    let bound = sumOf(duals);
-    let magnitude = bound;
+    let bound = total - refund;
+    let magnitude = total + refund;
     const add = (value: number): void => {
       bound += value;
       magnitude += Math.abs(value);
     };
     reduced.forEach((value, column) => held[column] === OPEN && add(value));
     free.forEach((value, at) => (k === undefined ? value < 0 : at < wanted) && add(value));
-    bound -= roundingMargin(duals.length) * (magnitude + Math.abs(firstOut));
+    bound -= roundingMargin(duals.values.length) * (magnitude + Math.abs(firstOut));
 
     const { cutoff } = this.incumbent;
     for (let column = 0; column < held.length && bound < cutoff; column++) {
@@ -196,13 +180,5 @@ export class Branching {
     for (let column = 1; column < held.length; column++)
       if (score(column) > score(best)) best = column;
     return best;
-  }
-
-  private round({ values, y }: Duals & { y: Float64Array }): void {
-    const { search, columns } = this;
-    roundSites(columns.lists, y, values, columns.siting.k, 0, this.random, search.status);
-    const { open, cost } = search.start().descend().plan();
-    if (cost < this.incumbent.cost * (1 - 1e-12) && open.length > 0)
-      this.incumbent.consider(open.map((column) => columns.sites[column]));
   }
 }

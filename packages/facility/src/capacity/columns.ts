@@ -5,7 +5,7 @@ import { drawClients } from '../construct/start.js';
 import { sumOf } from '../problem/plan.js';
 import { CORE, ROOM, VOLUME } from './budgets.js';
 import { TRACE, type Model } from './model.js';
-import { eachColumn } from './pairs.js';
+import { eachColumn } from '../lists/each-column.js';
 import { priceAll } from './pricing.js';
 import { Relaxation } from './relaxation.js';
 import type { Iterate } from './volume.js';

@@ -1,20 +1,30 @@
 // Says why not everyone can be served, in the caller's terms and with the option that would help.
 // "There is no way" is said only with a proof.
-import { nearestCandidate } from '../costs/space.js';
+import { clientName, nearestCandidate } from '../costs/space.js';
 import type { Limits } from '../problem/limits.js';
 import { sumAt, sumOf } from '../problem/plan.js';
 import type { Problem } from '../problem/problem.js';
 import type { Shortage } from './flows.js';
 import { ROUNDING, type Model } from './model.js';
 
-const LEAVE_OUT = 'or set unservedCost to leave some unserved';
 /** How many clients a message names. */
 const NAMED = 3;
 
 const plain = (value: number): number => Number(value.toPrecision(12));
 
-const sitesNamed = (k?: number): string =>
-  k === undefined ? 'all candidates have together' : `k = ${k} sites can have`;
+function overload(
+  total: number,
+  holds: number,
+  { k, space }: Problem,
+  how: string,
+  advice: string,
+): RangeError {
+  const sites = k === undefined ? 'all candidates have together' : `k = ${k} sites can have`;
+  const more = k === undefined || k === space.candidateCount ? '' : ' or k';
+  return new RangeError(
+    `the total load of ${plain(total)} exceeds the capacity of ${plain(holds)} that ${sites}${how}; raise capacity${more}, ${advice}`,
+  );
+}
 
 /** The capacities of the sites that hold most together. */
 function largestSites(
@@ -31,37 +41,36 @@ function largestSites(
 
 /** Throws if the load exceeds what any choice of sites holds, or if one client exceeds every site. */
 export function checkCapacity(
-  { load, keepOpen, k }: Problem,
-  { capacity, split, unservedCost }: Limits,
+  problem: Problem,
+  { capacity, split, unservedCost, advice }: Limits,
 ): void {
+  const { space, load, keepOpen, k } = problem;
   if (unservedCost) return;
   const sites = largestSites(capacity, keepOpen, k);
   const [total, holds] = [sumOf(load), sumOf(sites)];
-  if (total > holds * (1 + ROUNDING)) {
-    throw new RangeError(
-      `the total load of ${plain(total)} exceeds the capacity of ${plain(holds)} that ${sitesNamed(k)}; ` +
-        `raise capacity${k === undefined || k === capacity.length ? '' : ' or k'}, ${LEAVE_OUT}`,
-    );
-  }
+  if (total > holds * (1 + ROUNDING)) throw overload(total, holds, problem, '', advice.leaveOut);
   const largest = sites.reduce((a, b) => Math.max(a, b));
   const client = split ? -1 : load.findIndex((size) => size > largest * (1 + ROUNDING));
   if (client < 0) return;
   throw new RangeError(
-    `client ${client} fits nowhere: its load is ${plain(load[client])}, and the largest capacity is ${plain(largest)}; raise capacity, set split, ${LEAVE_OUT}`,
+    `${clientName(space, client)} fits nowhere: its load is ${plain(load[client])}, and the largest capacity is ${plain(largest)}; raise capacity, set split, ${advice.leaveOut}`,
   );
 }
 
 /** Throws if the load would fit only with the parts of the capacities that are too small for a client. */
 export function checkWholeClients(
-  { load }: Problem,
-  { capacity, keepOpen, k, required }: Model,
+  problem: Problem,
+  { capacity, keepOpen, k, required, advice }: Model,
 ): void {
   const holds = sumOf(largestSites(capacity, keepOpen, k));
   if (required <= holds * (1 + 10 * ROUNDING)) return;
-  const total = sumOf(load);
-  throw new RangeError(
-    `the total load of ${plain(total)} exceeds the capacity of ${plain((holds * total) / required)} that ${sitesNamed(k)} in whole clients; ` +
-      `raise capacity${k === undefined || k === capacity.length ? '' : ' or k'}, set split, ${LEAVE_OUT}`,
+  const total = sumOf(problem.load);
+  throw overload(
+    total,
+    (holds * total) / required,
+    problem,
+    ' in whole clients',
+    `set split, ${advice.leaveOut}`,
   );
 }
 
@@ -72,20 +81,22 @@ export function shortageError(
   model: Model,
   shortage: Shortage,
 ): RangeError {
-  const { space, maxDistance } = model;
+  const { space, maxDistance, advice } = model;
   const { clientOrder, candidateOrder } = model.costs.numbering;
   const clients = Uint32Array.from(shortage.clients, (j) => clientOrder[j]).sort();
   const [first] = clients;
-  const raise = `raise capacity${maxDistance < Infinity ? ' or maxDistance' : ''}`;
+  const raise = `raise capacity${maxDistance < Infinity ? ` or ${advice.reach}` : ''}`;
   if (shortage.sites.length === 0) {
     const distance = space.distance(first, nearestCandidate(space, first));
     return new RangeError(
       distance > maxDistance
-        ? `client ${first} cannot be served: its nearest candidate is ${plain(distance)} away, and maxDistance is ${maxDistance}; raise maxDistance, ${LEAVE_OUT}`
-        : `client ${first} fits nowhere: its load of ${plain(load[first])} exceeds the capacity of every candidate that it can reach; ${raise}, ${limits.split ? '' : 'set split, '}${LEAVE_OUT}`,
+        ? `${clientName(space, first)} cannot be served: its nearest candidate is ${plain(distance)} away, and ${advice.reach} is ${maxDistance}; raise ${advice.reach}, ${advice.leaveOut}`
+        : `${clientName(space, first)} fits nowhere: its load of ${plain(load[first])} exceeds the capacity of every candidate that it can reach; ${raise}, ${limits.split ? '' : 'set split, '}${advice.leaveOut}`,
     );
   }
-  const named = Array.from(clients.subarray(0, NAMED), (client) => `client ${client}`).join(', ');
+  const named = Array.from(clients.subarray(0, NAMED), (client) => clientName(space, client)).join(
+    ', ',
+  );
   const total = sumAt(load, clients);
   const holds = sumAt(
     limits.capacity,
@@ -95,23 +106,23 @@ export function shortageError(
     `too little capacity is within reach of ${named}${clients.length > NAMED ? ` and ${clients.length - NAMED} more` : ''}: ` +
       `their load is ${plain(total)}, and the candidates that can take them hold ${plain(holds)}` +
       (total > holds ? `; ${raise}, ` : `, but not in whole clients; ${raise}, set split, `) +
-      LEAVE_OUT,
+      advice.leaveOut,
   );
 }
 
 /** For a search that has ended without a plan. */
 export function noPlanError(
-  { k, maxDistance, binding, split, capacity, costs }: Model,
+  { k, maxDistance, binding, split, capacity, costs, advice }: Model,
   proven: boolean,
 ): RangeError {
   const limits = [
     binding && 'capacity',
-    maxDistance < Infinity && 'maxDistance',
+    maxDistance < Infinity && advice.reach,
     (k ?? Infinity) < capacity.length && 'k',
   ].filter(Boolean);
   return new RangeError(
     `${proven ? 'there is' : 'found'} no way to serve every client${k === undefined ? '' : ` with k = ${k}`}` +
       `${binding ? ' within the capacities' : ''}${costs.clock.stop && !proven ? ' before being stopped' : ''}; ` +
-      `raise ${limits.join(' or ')}, ${binding && !split ? 'set split, ' : ''}${LEAVE_OUT}`,
+      `raise ${limits.join(' or ')}, ${binding && !split ? 'set split, ' : ''}${advice.leaveOut}`,
   );
 }

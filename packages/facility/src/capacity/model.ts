@@ -36,6 +36,7 @@ export interface Model {
   k: number | undefined;
   maxDistance: number;
   split: boolean;
+  advice: Limits['advice'];
   /** The load that must be served. */
   required: number;
   /** Whether keeping clients whole makes a difference: it does not if they are split, or all of one size. */
@@ -68,10 +69,10 @@ export function modelOf(
         ? holds
         : holds * (1 + ROUNDING);
   });
-  const { unservedCost, maxDistance, split } = limits;
+  const { unservedCost, maxDistance, split, advice } = limits;
   const binding = capacity.some((holds) => holds < total);
   return {
-    ...{ costs, space, random, load, capacity, k, maxDistance, split, binding },
+    ...{ costs, space, random, load, capacity, k, maxDistance, split, binding, advice },
     clients: clientOrder.length,
     homes: space.selfServed
       ? costs.candidates
@@ -87,7 +88,9 @@ export function modelOf(
     ),
     openingCosts: Float64Array.from(candidateOrder, (site) => openingCosts[site]),
     keepOpen: fromInput(numbering, keepOpen),
-    required: unservedCost ? 0 : total,
+    required: unservedCost
+      ? sumOf(load.filter((_, j) => unservedCost[clientOrder[j]] === Infinity))
+      : total,
     whole: !limits.split && !alike && binding,
     room: roomForEntries(workspace, ROOM.entries(space, binding)),
   };

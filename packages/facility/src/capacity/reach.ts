@@ -1,7 +1,7 @@
 // The passes over all pairs know nothing of the greatest distance. A client whose dual value goes
 // beyond it is therefore taken out of them, and its allowed pairs are added one by one.
 import type { Model } from './model.js';
-import { eachColumn } from './pairs.js';
+import { eachColumn } from '../lists/each-column.js';
 
 /** As `Costs.contributions`. */
 export function contributionsWithin(

@@ -1,6 +1,7 @@
 // The first sites and duals, and the mending of sites that cannot serve everyone.
 import { NO_SITE } from '@facloc/core/internal';
 import { drawClients } from '../construct/start.js';
+import { unitCostsOf } from '../costs/space.js';
 import { sumAt, sumOf } from '../problem/plan.js';
 import type { Shortage } from './flows.js';
 import type { Model } from './model.js';
@@ -120,12 +121,10 @@ export function firstDuals(
       ? new Uint32Array(clients).fill(NO_SITE)
       : costs.workspace.scoped(() => costs.nearest(open, 1).site.slice(0, clients)));
   const [paid, weight] = [0, 1].map(() => new Float64Array(capacity.length));
-  const own = new Float64Array(clients);
+  const own = unitCostsOf(space, numbering, site);
   site.forEach((at, j) => {
     if (at === NO_SITE) return;
-    paid[at] += own[j] =
-      demand[j] *
-      space.power.cost(space.distance(numbering.clientOrder[j], numbering.candidateOrder[at]));
+    paid[at] += own[j] *= demand[j];
     weight[at] += demand[j];
   });
   // In the plane, one more site saves half of what the clients of one pay.

@@ -2,7 +2,7 @@
 import { NO_SITE, type Random } from '@facloc/core/internal';
 import { cheapestSites, type Cheapest } from '../bounds/plain-bound.js';
 import type { Costs } from '../costs/costs.js';
-import { fromInput } from '../costs/numbering.js';
+import { inverseOf } from '../costs/numbering.js';
 import { nearestCandidate } from '../costs/space.js';
 import { copyInto, evaluate, sumOf, type Plan, type Siting } from '../problem/plan.js';
 import type { Problem } from '../problem/problem.js';
@@ -115,17 +115,14 @@ function savingsOf(
 }
 
 /** Opens the nearest candidate of each client that is still unserved, for as long as `k` allows. */
-function serveUnserved(
-  { space, k }: Problem,
-  { numbering }: Costs,
-  plan: Plan,
-  open: Set<number>,
-): void {
-  const added: number[] = [];
-  numbering.clientOrder.forEach((client, j) => {
-    if (plan.site[j] !== NO_SITE) return;
-    if (added.some((site) => space.distance(client, site) < Infinity)) return;
-    if (open.size + added.length !== k) added.push(nearestCandidate(space, client));
-  });
-  for (const site of fromInput(numbering, Uint32Array.from(added))) open.add(site);
+function serveUnserved({ space, k }: Problem, costs: Costs, plan: Plan, open: Set<number>): void {
+  const { clientOrder, candidateOrder } = costs.numbering;
+  const numbers = inverseOf(candidateOrder);
+  const served = plan.site.slice();
+  for (let j = 0; j < clientOrder.length && open.size !== k; j++) {
+    if (served[j] !== NO_SITE) continue;
+    const site = numbers[nearestCandidate(space, clientOrder[j])];
+    open.add(site);
+    costs.eachServed(site, (client) => (served[client] = site));
+  }
 }

@@ -9,7 +9,7 @@ import type { Costs } from './costs.js';
 import { spatialOrder } from './point-tree.js';
 import type { Power } from './power.js';
 import { siteSetAmongColumns, siteSetAmongItems } from './site-set.js';
-import { strideFor, type Balls, type SiteSet, type Space } from './space.js';
+import { strideFor, type Balls, type PairVisitor, type SiteSet, type Space } from './space.js';
 import { StoredCosts, slotCount } from './stored-costs.js';
 
 /** Clients are ordered as points whose coordinates are their distances to this many candidates. */
@@ -55,6 +55,13 @@ class PairSpace implements Space {
   ) {
     const columns = slotCount(clientCount, candidateCount) * (1 + 1 / LEAF);
     this.needs = { dims: 0, bytes: 8 * (clientCount + LEAF) * (columns + PIVOTS) };
+  }
+
+  around(client: number, radius: number, visit: PairVisitor): void {
+    for (let site = 0; site < this.candidateCount; site++) {
+      const distance = this.distance(client, site);
+      if (distance <= radius) visit(site, distance);
+    }
   }
 
   costs(workspace: Workspace, clock: Clock, demand: Float64Array): Costs {

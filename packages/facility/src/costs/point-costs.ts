@@ -3,16 +3,20 @@ import { LANES, LEAF, identityOrder, type Sites, type Source } from '@facloc/cor
 import type { Clock } from '../solver/clock.js';
 import type { Workspace } from '../solver/workspace.js';
 import { CellTree } from './cell-tree.js';
-import { Costs, type Aggregator } from './costs.js';
-import type { Numbering } from './numbering.js';
+import type { Aggregator } from './costs.js';
+import { inverseOf, type Numbering } from './numbering.js';
+import { visitRuns } from './point-runs.js';
 import { boxesOf, longestAmong, pointSource, spatialOrder, type Cloud } from './point-tree.js';
+import { TiledCosts } from './tiled-costs.js';
 
 /** The factor between the numbers of cells that are tried. */
 const STEP = 1.15;
 /** A smaller share of copies among the candidates does no harm that is worth finding them. */
 const MANY_COPIES = 0.3;
+/** In more dims, few nodes of the tree lie wholly within a ball, and the kernels are quicker. */
+const FEW_DIMS = 4;
 
-export class PointCosts extends Costs {
+export class PointCosts extends TiledCosts {
   /** The k-d order of the sets of sites that may come again. */
   private readonly ordered: WeakMap<Uint32Array, Uint32Array>;
 
@@ -27,6 +31,13 @@ export class PointCosts extends Costs {
   ) {
     super(workspace, clock, source, numbering, original?.candidates);
     this.ordered = original?.ordered ?? new WeakMap([[this.candidates, this.candidates]]);
+    const { points, dims } = cloud;
+    if (dims > FEW_DIMS) return;
+    this.runsWithin = (site, within) => {
+      const point = points.subarray(site * dims, (site + 1) * dims);
+      workspace.charge(visitRuns(source, numbering.clientOrder.length, point, within));
+      clock.heed(workspace.work);
+    };
   }
 
   protected inParts(
@@ -82,7 +93,12 @@ export class PointCosts extends Costs {
     return originals;
   }
 
-  cutByTangent(duals: Float64Array, site: number, ids: Uint32Array, sums: Float64Array): boolean {
+  override cutByTangent(
+    duals: Float64Array,
+    site: number,
+    ids: Uint32Array,
+    sums: Float64Array,
+  ): void {
     const { workspace, source } = this;
     this.clock.heed(workspace.work);
     workspace.kernels.findReaches({ source, limits: duals });
@@ -96,10 +112,9 @@ export class PointCosts extends Costs {
         scratch: workspace.scratch,
       }),
     );
-    return true;
   }
 
-  aggregator(radii: Float64Array): Aggregator {
+  override aggregator(radii: Float64Array): Aggregator {
     const { workspace, source } = this;
     const tree = new CellTree(workspace, source, radii);
     return ({ least, most, error: allowed }, limit) => {
@@ -110,8 +125,7 @@ export class PointCosts extends Costs {
       const error = tree.errorAt(count);
       const { cloud, demand, cellOf } = tree.cut(count);
       const order = spatialOrder(workspace, cloud, identityOrder(demand.length), LANES);
-      const positions = new Uint32Array(order.length);
-      for (let at = 0; at < order.length; at++) positions[order[at]] = at;
+      const positions = inverseOf(order);
       for (let j = 0; j < cellOf.length; j++) cellOf[j] = positions[cellOf[j]];
       const cells = pointSource(workspace, cloud, order, demand, source);
       const numbering = { ...this.numbering, clientOrder: order };

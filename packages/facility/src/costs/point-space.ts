@@ -22,7 +22,7 @@ import { PointCosts } from './point-costs.js';
 import { longestAmong, pointSource, spatialOrder, type Cloud } from './point-tree.js';
 import type { Power } from './power.js';
 import { siteSetAmongPoints } from './site-set.js';
-import type { Balls, Geometry, SiteSet, Space } from './space.js';
+import type { Balls, Geometry, PairVisitor, SiteSet, Space } from './space.js';
 import { StoredCosts, slotCount } from './stored-costs.js';
 
 /**
@@ -88,6 +88,14 @@ export class PointSpace implements Geometry {
         clients.data[client * dims + d] - candidates.data[candidate * dims + d],
       );
     return distance;
+  }
+
+  around(client: number, radius: number, visit: PairVisitor): void {
+    const reach = this.squareAt(radius) * (1 + 1e-12) + TINY_SQUARE;
+    this.candidateTree.within(this.clients.data, client * this.dims, reach, (site) => {
+      const distance = this.distance(client, site);
+      if (distance <= radius) visit(site, distance);
+    });
   }
 
   costs(workspace: Workspace, clock: Clock, demand: Float64Array): Costs {

@@ -1,11 +1,11 @@
 // The `SiteSet` of each kind of input.
+import { inverseOf } from './numbering.js';
 import type { Geometry, SiteSet, Space } from './space.js';
 
 /** Marks the nodes of the candidates' tree that hold an open site. */
 export function siteSetAmongPoints(space: Geometry): SiteSet {
   const { candidateTree: tree, candidates, dims } = space;
-  const slotOf = new Uint32Array(tree.size);
-  tree.ids.forEach((id, slot) => (slotOf[id] = slot));
+  const slotOf = inverseOf(tree.ids);
   const openSlots = new Uint8Array(tree.size);
   const openNodes = new Uint8Array(2 * tree.firstLeaf);
 

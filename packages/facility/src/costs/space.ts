@@ -4,7 +4,10 @@ import type { KdTree } from '@facloc/core/internal';
 import type { Clock } from '../solver/clock.js';
 import type { Workspace } from '../solver/workspace.js';
 import type { Costs } from './costs.js';
+import { toInput, type Numbering } from './numbering.js';
 import type { Power } from './power.js';
+
+export type PairVisitor = (candidate: number, distance: number) => void;
 
 /** The clients and the candidates, checked. */
 export interface Space {
@@ -15,9 +18,19 @@ export interface Space {
   readonly selfServed: boolean;
   /** The coordinates of a point, and the bytes of the workspace that `costs` and its aggregations take. */
   readonly needs: { dims: number; bytes: number };
+  /** After `among`, the number that the caller knows each client by. */
+  readonly numbers?: Uint32Array;
+  /** The share by which a distance from `around` may differ from that of `distance`. */
+  readonly rounding?: number;
 
   /** One pair, for reports and rare cases. Infinity where it is forbidden. */
   distance(client: number, candidate: number): number;
+  /** The same for each client and its site in `assignment`, where that is quicker than pair by pair. */
+  distances?(assignment: Uint32Array): Float64Array;
+  /** Visits the candidates within `radius` of a client. With `nearest`, it may stop after the nearest. */
+  around(client: number, radius: number, visit: PairVisitor, nearest?: boolean): void;
+  /** Where a client without demand need not be served: the same space with only these clients. */
+  among?(clients: Uint32Array): Space;
   /** All pairs, in blocks. */
   costs(workspace: Workspace, clock: Clock, demand: Float64Array): Costs;
   /** For the algorithms of the thesis, which look at one ball at a time. Balls of more than `exactUpTo` clients may be approximate. */
@@ -50,18 +63,39 @@ export interface SiteSet {
   hasWithin(site: number, distance: number): boolean;
 }
 
+/** For messages. */
+export function clientName({ numbers }: Space, client: number): string {
+  return `client ${numbers?.[client] ?? client}`;
+}
+
 /** Throws if the client may use none. */
 export function nearestCandidate(space: Space, client: number): number {
-  let nearest = -1;
-  for (let site = 0, least = Infinity; site < space.candidateCount; site++) {
-    const distance = space.distance(client, site);
+  let [nearest, least] = [-1, Infinity];
+  const keep: PairVisitor = (site, distance) => {
     if (distance < least) [nearest, least] = [site, distance];
-  }
+  };
+  space.around(client, Number.MAX_VALUE, keep, true);
   if (nearest < 0)
     throw new RangeError(
-      `client ${client} cannot be served: its cost is Infinity at every candidate`,
+      `${clientName(space, client)} cannot be served: its cost is Infinity at every candidate`,
     );
   return nearest;
+}
+
+/** Each client's distance to its site, and Infinity where `assignment` names no candidate. */
+export function distancesOf(space: Space, assignment: Uint32Array): Float64Array {
+  if (space.distances) return space.distances(assignment);
+  const distances = new Float64Array(assignment.length);
+  for (let j = 0; j < distances.length; j++)
+    distances[j] =
+      assignment[j] < space.candidateCount ? space.distance(j, assignment[j]) : Infinity;
+  return distances;
+}
+
+/** What a unit of each client's demand pays at its site, with both in the solver's numbering. */
+export function unitCostsOf(space: Space, numbering: Numbering, site: Uint32Array): Float64Array {
+  const distances = distancesOf(space, toInput(numbering, site));
+  return Float64Array.from(numbering.clientOrder, (client) => space.power.cost(distances[client]));
 }
 
 /** How many steps of `pairs` pairs each to take between two looks at the clock. */

@@ -3,9 +3,9 @@
 import { LEAF, NO_SITE, firstLeafOf, type Sites, type Source } from '@facloc/core/internal';
 import type { Clock } from '../solver/clock.js';
 import type { Workspace } from '../solver/workspace.js';
-import { Costs } from './costs.js';
 import type { Numbering } from './numbering.js';
 import { inOrder, type CostLaw } from './point-tree.js';
+import { TiledCosts } from './tiled-costs.js';
 
 /** The most distances that are kept: 512 MiB. */
 const MOST_STORED = 2 ** 26;
@@ -15,7 +15,7 @@ export function slotCount(clients: number, candidates: number): number {
   return Math.min(candidates, Math.max(LEAF, Math.floor(MOST_STORED / clients)));
 }
 
-export abstract class StoredCosts extends Costs {
+export abstract class StoredCosts extends TiledCosts {
   private readonly slots: Uint32Array;
   /** For each slot, its candidate and the last part that used it. */
   private readonly tenants: Uint32Array;
@@ -52,14 +52,6 @@ export abstract class StoredCosts extends Costs {
 
   /** Writes the distances to each site into the column of its slot. The last client fills up its leaf. */
   protected abstract fetch(sites: Sites): void;
-
-  aggregator(): undefined {
-    return undefined;
-  }
-
-  cutByTangent(): boolean {
-    return false;
-  }
 
   protected inParts(
     given: Uint32Array,

@@ -15,8 +15,10 @@ export interface Limits {
   capacity: Float64Array;
   split: boolean;
   maxDistance: number;
-  /** For each client and unit of demand. Undefined if all must be served. */
+  /** For each client and unit of demand. It is Infinity for one that must be served, and undefined if all must. */
   unservedCost: Float64Array | undefined;
+  /** For errors: what the caller knows `maxDistance` as, and the way out that is always open. */
+  advice: { reach: string; leaveOut: string };
 }
 
 /** One number for all items, or one for each. */
@@ -51,6 +53,7 @@ export function readLimits(
       'candidate',
     ).map((holds) => (holds === MAX_MAGNITUDE ? Infinity : holds)),
     split,
+    advice: { reach: 'maxDistance', leaveOut: 'or set unservedCost to leave some unserved' },
     maxDistance: checkNumber('maxDistance', maxDistance, 'a number of 0 or more', (x) => x >= 0),
     unservedCost:
       unservedCost === undefined

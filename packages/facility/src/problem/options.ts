@@ -1,4 +1,6 @@
 import type { Metric, PointsLike, RunOptions } from '@facloc/core';
+import { checkNumber, readRunOptions, type Run } from '@facloc/core/internal';
+import { Clock } from '../solver/clock.js';
 
 export type LocateMethod = 'local-search' | 'mettu-plaxton' | 'three-round';
 
@@ -7,7 +9,7 @@ export interface LocateOptions extends RunOptions {
   openingCost?: number | ArrayLike<number>;
   /** Open exactly this many sites, `keepOpen` included (the p-median problem). */
   k?: number;
-  /** Where sites may open: points, or item indices for a `metricSpace`. Default: at the clients. */
+  /** Where sites may open: points, or indices for a `metricSpace` or a `network`. Default: at the clients. */
   candidates?: PointsLike | ArrayLike<number>;
   /** One number of 0 or more for each client, which multiplies its cost. Default: 1 each. */
   demand?: ArrayLike<number>;
@@ -35,6 +37,19 @@ export interface LocateOptions extends RunOptions {
   gap?: number;
 }
 
+/** The options that `cover` and `kCenter` share with `locate`. */
+export type SitingOptions = RunOptions &
+  Pick<LocateOptions, 'candidates' | 'demand' | 'metric' | 'keepOpen' | 'timeLimit' | 'gap'>;
+
+export const SITING_OPTIONS = [
+  'candidates',
+  'demand',
+  'metric',
+  'keepOpen',
+  'timeLimit',
+  'gap',
+] as const;
+
 export const LOCATE_OPTIONS = [
   'openingCost',
   'k',
@@ -54,3 +69,33 @@ export const LOCATE_OPTIONS = [
 ] as const;
 
 export const METHODS: readonly LocateMethod[] = ['local-search', 'mettu-plaxton', 'three-round'];
+
+/** When a search may stop: at this gap, or after this share of the usual effort. */
+export interface Goal {
+  gap: number;
+  effort: number;
+}
+
+/** Reads the options that every search takes, and starts its clock. */
+export function readCall<T extends RunOptions & Pick<LocateOptions, 'timeLimit' | 'gap'>>(
+  options: T,
+  names: readonly (keyof T & string)[],
+  defaultGap = 1e-6,
+): { run: Run; clock: Clock; goal: Goal } {
+  const started = performance.now();
+  const run = readRunOptions(options, names);
+  const seconds = checkNumber(
+    'timeLimit',
+    options.timeLimit ?? Infinity,
+    'a number of seconds, 0 or more',
+    (x) => x >= 0,
+  );
+  const gap = checkNumber(
+    'gap',
+    options.gap ?? defaultGap,
+    'a share from 0 to 1, such as 0.01',
+    (x) => x >= 0 && x <= 1,
+  );
+  const clock = new Clock(run, started + 1000 * seconds);
+  return { run, clock, goal: { gap, effort: seconds < Infinity ? Infinity : 1 } };
+}

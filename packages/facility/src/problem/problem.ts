@@ -11,6 +11,8 @@ import {
   readPoints,
 } from '@facloc/core/internal';
 import { isCostMatrix, type CostMatrix } from '../costs/cost-matrix.js';
+import { NetworkSpace } from '../costs/network/network-space.js';
+import { isNetwork, partsOf, type NetworkClients } from '../network.js';
 import { matrixSpaceOf, metricSpaceOf } from '../costs/pair-space.js';
 import { PointSpace } from '../costs/point-space.js';
 import { Power } from '../costs/power.js';
@@ -18,8 +20,8 @@ import type { Space } from '../costs/space.js';
 import { oneOrEach, readLimits, type Limits } from './limits.js';
 import type { LocateOptions } from './options.js';
 
-/** The clients: points, a `metricSpace` or a `costMatrix`. */
-export type Clients = PointsLike | MetricSpace | CostMatrix;
+/** The clients: points, a `metricSpace`, a `costMatrix` or a `network`. */
+export type Clients = PointsLike | MetricSpace | CostMatrix | NetworkClients;
 
 export interface Problem {
   space: Space;
@@ -91,6 +93,15 @@ export function readIndices(name: string, values: unknown, size: number): Uint32
 }
 
 function readSpace(clients: Clients, { candidates, metric }: LocateOptions, power: Power): Space {
+  if (isNetwork(clients)) {
+    if (metric !== undefined)
+      throw new TypeError('metric does not apply to a network, whose lengths give the distances');
+    const { roads, nodes } = partsOf(clients);
+    // Two rows of a table may lie at one node. A list of all nodes has no reason to repeat one.
+    const sites =
+      candidates && (nodes ? indexList : readIndices)('candidates', candidates, roads.size);
+    return new NetworkSpace(roads, nodes, sites, power);
+  }
   if (isCostMatrix(clients) || isMetricSpace(clients)) {
     if (metric !== undefined)
       throw new TypeError('metric applies only to points, not to a metricSpace or costMatrix');

@@ -1,12 +1,10 @@
 // A plan in the caller's terms: in their order of the clients, with exact distances and costs.
-import { NO_SITE, asJsonList } from '@facloc/core/internal';
+import { asJsonList } from '@facloc/core/internal';
 import type { Costs } from '../costs/costs.js';
-import { fromInput, type Numbering } from '../costs/numbering.js';
+import { UNSERVED, fromInput, toInput, type Numbering } from '../costs/numbering.js';
+import { distancesOf } from '../costs/space.js';
 import { sumAt } from './plan.js';
 import type { Problem } from './problem.js';
-
-/** The `assignment` of a client that no site serves. */
-export const UNSERVED = 0xffffffff;
 
 /** Which sites are open, whom they serve, and what that costs. */
 export interface Plan {
@@ -56,15 +54,13 @@ export interface Report extends Plan {
 /** Takes a plan in the solver's numbering. A client that must be served and is not makes the cost Infinity. */
 export function reportPlan(
   { space, demand, openingCosts, limits }: Problem,
-  { clientOrder: order, candidateOrder }: Numbering,
+  numbering: Numbering,
   plan: { open: Uint32Array; site: Uint32Array; shares?: Shares },
 ): Report {
-  const { site } = plan;
+  const { clientOrder: order, candidateOrder } = numbering;
   const open = asJsonList(plan.open.map((at) => candidateOrder[at]).sort());
-  const assignment = asJsonList(new Uint32Array(order.length));
-  const distances = asJsonList(new Float64Array(order.length));
-  for (let at = 0; at < order.length; at++)
-    assignment[order[at]] = site[at] === NO_SITE ? UNSERVED : candidateOrder[site[at]];
+  const assignment = asJsonList(toInput(numbering, plan.site));
+  const distances = asJsonList(distancesOf(space, assignment));
   const shares: Shares = new Map();
   for (const [at, parts] of plan.shares ?? [])
     shares.set(
@@ -76,7 +72,6 @@ export function reportPlan(
   let connectionCost = 0;
   let unservedCost = 0;
   for (let j = 0; j < order.length; j++) {
-    distances[j] = assignment[j] === UNSERVED ? Infinity : space.distance(j, assignment[j]);
     const parts = shares.size > 0 ? shares.get(j) : undefined;
     if (parts) {
       let rest = 1;
@@ -84,7 +79,8 @@ export function reportPlan(
         connectionCost += share * demand[j] * space.power.cost(space.distance(j, own));
         rest -= share;
       }
-      if (prices && rest > 1e-14) unservedCost += rest * demand[j] * prices[j];
+      if (prices && prices[j] < Infinity && rest > 1e-14)
+        unservedCost += rest * demand[j] * prices[j];
     } else if (distances[j] < Infinity)
       connectionCost += demand[j] * space.power.cost(distances[j]);
     else unservedCost += prices ? demand[j] * prices[j] : Infinity;
@@ -95,7 +91,7 @@ export function reportPlan(
 }
 
 /** Visits every share that a site serves, by rising client. */
-export function eachFlow(
+function eachFlow(
   { assignment, shares }: Report,
   visit: (client: number, site: number, share: number) => void,
 ): void {
@@ -104,6 +100,12 @@ export function eachFlow(
     if (parts) for (const [site, share] of parts) visit(j, site, share);
     else if (assignment[j] !== UNSERVED) visit(j, assignment[j], 1);
   }
+}
+
+export function flowsOf(report: Report): Flow[] {
+  const flows: Flow[] = [];
+  eachFlow(report, (client, site, share) => flows.push({ client, site, share }));
+  return flows;
 }
 
 export function describeSites({ space, demand, load }: Problem, report: Report): OpenSite[] {

@@ -68,12 +68,12 @@ function withoutRuledOut(
   sums.fill(Infinity);
   for (
     let turn = 1, best = -Infinity, credit = TANGENT_WORK * GROWTH;
-    credit > 0 && sites.length > GROWTH;
+    costs.cutByTangent && credit > 0 && sites.length > GROWTH;
     turn++
   ) {
     // The golden ratio spreads the turns over the sites.
     const site = sites[Math.floor(((turn * 0.618034) % 1) * sites.length)];
-    if (!costs.cutByTangent(duals, site, sites, sums)) break;
+    costs.cutByTangent(duals, site, sites, sums);
     if (sums[site] < Infinity) best = Math.max(best, sums[site] - openingCosts[site]);
     const left = select(
       costs.workspace,

@@ -19,7 +19,7 @@ export class Clock {
 
   /** `deadline` is on the scale of `performance.now()`, and Infinity without a limit. */
   constructor(
-    private readonly run: Run,
+    private readonly run: Pick<Run, 'proceed'>,
     readonly deadline: number,
   ) {}
 
@@ -50,6 +50,13 @@ export class Clock {
       if (error instanceof Interruption) return undefined;
       throw error;
     }
+  }
+
+  /** Gives a job a clock of its own, with a share of the time that is left. Its costs are not the caller's, who hears only its phases. */
+  part<R>(share: number, job: (clock: Clock) => R): R {
+    const proceed = ({ phase, done }: Progress): boolean => this.proceed({ phase, done });
+    const now = performance.now();
+    return job(new Clock({ proceed }, now + share * (this.deadline - now)));
   }
 
   /** Runs a job to its end, whatever the clock says. */

@@ -30,7 +30,7 @@ export class Ladder {
     };
     this.unitDuals = costs.workspace.floats(costs.clients);
     this.aggregate =
-      this.size.least < this.limit ? costs.aggregator(this.guessDuals(start)) : undefined;
+      this.size.least < this.limit ? costs.aggregator?.(this.guessDuals(start)) : undefined;
   }
 
   private get limit(): number {

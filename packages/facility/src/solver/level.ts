@@ -1,6 +1,7 @@
 // The work on one version of the clients, aggregated or not. A round takes steps of the relaxation
 // on the core, and then searches among the sites that those favour.
 import type { Random } from '@facloc/core/internal';
+import { branchableLists } from '../bounds/branchable-lists.js';
 import { Branching, type Incumbent } from '../bounds/branching.js';
 import {
   clientScales,
@@ -227,8 +228,9 @@ export class Level {
     }
     const columns = listSites(costs, siting, candidates.alive, caps, room, 1 / typical);
     if (!columns || entriesOf(columns.lists) > BRANCHING.entries) return undefined;
-    const start = { ...mean, y: candidates.y, bound: best.lowerBound, typical };
-    return new Branching(costs, columns, start, scales, best, random);
+    const start = { ...mean, y: candidates.y, typical };
+    const relaxation = branchableLists(costs, columns, start, scales, best, random);
+    return new Branching(relaxation, best.lowerBound, best);
   }
 
   /** Looks for a plan that serves everyone, for about `work`. */

@@ -1,6 +1,7 @@
 // A large exponent takes costs out of the range of float64. Distances are then measured in a unit
 // in which the plan costs about 1, and opening costs are scaled to match.
-import { fromInput, type Numbering } from '../costs/numbering.js';
+import { fromInput, toInput, type Numbering } from '../costs/numbering.js';
+import { distancesOf } from '../costs/space.js';
 import { sumAt, type Plan, type Siting } from '../problem/plan.js';
 import type { Problem } from '../problem/problem.js';
 
@@ -27,7 +28,7 @@ export function scaledSiting(
 /** The factor for distances to change to, or undefined if the present one serves. */
 export function betterScale(
   { space, demand, openingCosts }: Problem,
-  { clientOrder, candidateOrder }: Numbering,
+  numbering: Numbering,
   plan: Plan,
   scale: number,
 ): number | undefined {
@@ -37,12 +38,11 @@ export function betterScale(
   let longest =
     sumAt(
       openingCosts,
-      plan.open.map((site) => candidateOrder[site]),
+      plan.open.map((site) => numbering.candidateOrder[site]),
     ) **
     (1 / exponent);
-  clientOrder.forEach((client, j) => {
-    if (demand[client] > 0)
-      longest = Math.max(longest, space.distance(client, candidateOrder[plan.site[j]]));
+  distancesOf(space, toInput(numbering, plan.site)).forEach((distance, client) => {
+    if (demand[client] > 0) longest = Math.max(longest, distance);
   });
   // With extreme demands, the cost can be out of range although the scale is right.
   return longest > 1e-300 && Math.abs(exponent * Math.log10(longest * scale)) > 10

@@ -4,6 +4,7 @@ import { cheapestSites, findCheapest, plainBound } from '../bounds/plain-bound.j
 import { startingPlan } from '../construct/start.js';
 import type { Costs } from '../costs/costs.js';
 import { ENTRY_BYTES, roomForEntries } from '../lists/lists.js';
+import type { Goal } from '../problem/options.js';
 import { copyInto, evaluate, sumAt, sumOf, type Plan, type Siting } from '../problem/plan.js';
 import type { Problem } from '../problem/problem.js';
 import { bestSingleSite } from '../search/one-site.js';
@@ -14,14 +15,6 @@ import { Effort } from './effort.js';
 import { betterScale, scaledSiting } from './scale.js';
 import { Solver, type Ending } from './solver.js';
 import { withWorkspace } from './workspace.js';
-
-export interface Goal {
-  /** The gap at which to stop, and the share of the usual effort. */
-  gap: number;
-  effort: number;
-  /** The most entries of any lists. */
-  entries: number;
-}
 
 export interface Outcome {
   plan: Plan;
@@ -64,7 +57,13 @@ export function withCosts<R>(
   );
 }
 
-export function solve(problem: Problem, costs: Costs, seed: string, goal: Goal): Outcome {
+/** No lists have more than `entries`. */
+export function solve(
+  problem: Problem,
+  costs: Costs,
+  seed: string,
+  goal: Goal & { entries: number },
+): Outcome {
   const room = roomForEntries(costs.workspace, goal.entries);
   const random = createRandom(seed, 'search');
   const { clock, workspace, numbering } = costs;
