@@ -1,7 +1,7 @@
 import { createRandom } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { costMatrix, metricSpace } from '../src/index.js';
+import { costMatrix, metricSpace, network } from '../src/index.js';
 
 export const BACKENDS = ['wasm', 'js'];
 export const line = (values) => values.map((x) => [x]);
@@ -21,6 +21,22 @@ export function expectNear(actual, expected, relative = 1e-9) {
   expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(
     relative * Math.abs(expected),
   );
+}
+
+/** All shortest paths, by Floyd and Warshall. */
+export function allPaths(size, edges, directed) {
+  const paths = Array.from({ length: size }, (_, a) =>
+    Array.from({ length: size }, (_, b) => (a === b ? 0 : Infinity)),
+  );
+  for (const [a, b, length] of edges) {
+    paths[a][b] = Math.min(paths[a][b], length);
+    if (!directed) paths[b][a] = paths[a][b];
+  }
+  for (let via = 0; via < size; via++) {
+    for (const row of paths)
+      for (let b = 0; b < size; b++) row[b] = Math.min(row[b], row[via] + paths[via][b]);
+  }
+  return paths;
 }
 
 /** A seeded problem as `locate` takes it, with its unit costs worked out independently. */
@@ -59,6 +75,19 @@ export function makeInstance({
       ),
     );
     clients = costMatrix(distances);
+  } else if (form === 'network') {
+    // It has junctions, loops, parallel edges, lengths of 0, and some clients and candidates at one node.
+    const size = n + below(2 * n);
+    const directed = random() < 0.5;
+    const edges = Array.from({ length: below(4 * size) }, () => [below(size), below(size), coordinate() * scale]);
+    const nodes = rows.map(() => below(size));
+    const sites = separate ? Array.from({ length: m }, () => below(size)) : nodes;
+    if (separate) options.candidates = sites;
+    nodes.forEach((node, j) => edges.push([node, sites[j % sites.length], scale]));
+    const paths = allPaths(size, edges, directed);
+    distances = nodes.map((node) => sites.map((site) => paths[node][site]));
+    clients = network([...edges, [size - 1, size - 1, 0]], { directed }).at(nodes);
+    
   } else if (form === 'space') {
     const manhattan = (i, j) =>
       Math.abs(rows[i][0] - rows[j][0]) + Math.abs(rows[i][1] - rows[j][1]);
@@ -114,7 +143,7 @@ export function instances(overrides = {}) {
 
 /** Overrides for `instances` that take in every form of the problem. */
 export const everyForm = {
-  form: fc.constantFrom('points', 'geo', 'space', 'matrix'),
+  form: fc.constantFrom('points', 'geo', 'space', 'matrix', 'network'),
   separate: fc.boolean(),
   keep: fc.boolean(),
   k: fc.constantFrom(undefined, undefined, undefined, 1, 2, 3, 7),

@@ -54,14 +54,14 @@ export interface Outcome {
   ending: Ending | undefined;
 }
 
-/** Throws if it finds no plan. `relaxed` is what is known of the problem without its limits. */
+/** Throws if it finds no plan. `relaxed` is what is known of the problem without its limits, and the first plan adds to the sites `from`. */
 export function solveWithLimits(
   problem: Problem,
   limits: Limits,
   run: Run,
   clock: Clock,
   gap: number,
-  relaxed?: Outcome,
+  { relaxed, from = problem.keepOpen }: { relaxed?: Outcome; from?: Uint32Array },
 ): Outcome {
   return withModel(problem, limits, run, clock, (model) => {
     const { numbering, candidates } = model.costs;
@@ -71,7 +71,7 @@ export function solveWithLimits(
     const unlimited = relaxed && fromInput(numbering, relaxed.plan.open).sort();
     const start = clock.finish(() => {
       clock.progress = { phase: 'searching' };
-      const open = firstSites(model);
+      const open = firstSites(model, fromInput(numbering, from));
       const flows = plans.relocate(open, 0);
       const all = flows ?? findFlows(model, candidates, plans.guess, false);
       if (!('cost' in all) && all.proven) throw shortageError(problem, limits, model, all);

@@ -9,8 +9,8 @@ import type { Model } from './model.js';
 /** Without k, the first sites hold this much more than the load, so that they need not all be full. */
 const HEADROOM = 1.15;
 
-/** Opens sites where the load is, and then where clients pay most. */
-export function firstSites(model: Model): Uint32Array {
+/** Opens more sites where the load is, and then where clients pay most. */
+export function firstSites(model: Model, from: Uint32Array): Uint32Array {
   const {
     costs,
     capacity,
@@ -21,7 +21,7 @@ export function firstSites(model: Model): Uint32Array {
     random,
     k = capacity.length,
   } = model;
-  const open = new Set(model.keepOpen);
+  const open = new Set(from);
   const openFor = (client: number): void =>
     void (open.size < k && homes[client] !== NO_SITE && open.add(homes[client]));
   const held = (): number => sumAt(capacity, Uint32Array.from(open));

@@ -33,17 +33,18 @@ export function drawClients(
   }
 }
 
-/** Once the clock has struck, the rest is opened in one round. */
+/** With k, it adds to the sites `from`. Once the clock has struck, the rest is opened in one round. */
 export function startingPlan(
   problem: Problem,
   costs: Costs,
   siting: Siting,
   cheapest: Cheapest,
   random: Random,
+  from = siting.keepOpen,
 ): Plan {
-  const { k, openingCosts, keepOpen } = siting;
+  const { k, openingCosts } = siting;
   const { exponent } = problem.space.power;
-  const open = new Set(k === undefined ? cheapestSites(siting) : keepOpen);
+  const open = new Set(k === undefined ? cheapestSites(siting) : from);
   const openFor = (client: number): void => {
     if (open.size !== k) open.add(cheapest.site[client]);
   };

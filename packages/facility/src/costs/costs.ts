@@ -57,7 +57,8 @@ export abstract class Costs {
 
   protected constructor(
     readonly workspace: Workspace,
-    readonly clock: Clock,
+    /** Whoever solves several problems on these costs may give each its own. */
+    public clock: Clock,
     protected readonly source: Pick<Source, 'demand' | 'exponent' | 'scale'>,
     readonly numbering: Numbering,
     /** All candidates, from 0 up. */

@@ -36,7 +36,7 @@ export class PointCosts extends TiledCosts {
     this.runsWithin = (site, within) => {
       const point = points.subarray(site * dims, (site + 1) * dims);
       workspace.charge(visitRuns(source, numbering.clientOrder.length, point, within));
-      clock.heed(workspace.work);
+      this.clock.heed(workspace.work);
     };
   }
 

@@ -1,4 +1,4 @@
-export const PACE = { share: 0.6, perPair: 3e4, notable: 0.01, patience: 6 };
+export const PACE = { share: 0.6, least: 5e7, perPair: 3e4, notable: 0.01, patience: 6 };
 export const TURNS = { bounding: 0.12, perSet: 5e4, least: 1e5, most: 0.25, nearlyAll: 0.003 };
 export const LIST_ENTRIES = 2e5;
 export const THINNING = {
@@ -45,20 +45,20 @@ export const WEIGHTING = {
   tenure: 3,
   raised: 1,
   batch: 2e4,
-  swapWork: 5000,
+  swapWork: 1e5,
   sampled: 256,
   allPairs: 1e6,
   added: 4,
 };
 export const CENTER = {
-  perSite: 2e4,
+  perSite: 1e5,
   growth: 1.5,
   stride: { first: 0.1, least: 2e-3 },
   pairs: 3e7,
   allPairs: 5e4,
   bounding: 0.2,
   branching: 0.3,
-  branchingGap: 0.02,
+  branchingGap: 0.06,
   renewal: 1.3,
   resolution: 0.08,
   progress: 0.2,

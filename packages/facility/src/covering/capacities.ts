@@ -28,19 +28,18 @@ export function coverWithCapacities(
   goal: Goal,
 ): Covering {
   const { demand, k, radius } = task;
-  // A client without demand need not be covered, so it takes no room.
-  const own = { ...task, load: task.load.map((load, j) => demand[j] && load) };
-  if (k === undefined && task.share === 1) checkCapacity(own, { ...limits, advice: ADVICE });
+  const needed = { ...task, load: task.load.map((load, j) => demand[j] && load) };
+  if (k === undefined && task.share === 1) checkCapacity(needed, { ...limits, advice: ADVICE });
   const relaxed = clock.part(1 / 3, (part) =>
     solveCover(task, run, part, { ...goal, effort: 0.3 }),
   );
   const plan = withinRadius(radius, relaxed.plan);
-  const fits = obeys(limits, describeSites(own, plan));
+  const fits = obeys(limits, describeSites(task, plan));
   if (fits && relaxed.ending === 'gap') return { ...relaxed, plan };
   const found =
     k !== undefined || task.share === 1
-      ? solveAsLocate(own, limits, run, clock, goal.gap, relaxed)
-      : fewestSites(own, limits, run, clock, goal, relaxed);
+      ? solveAsLocate(task, limits, run, clock, goal.gap, relaxed)
+      : fewestSites(task, limits, run, clock, goal, relaxed);
   const better =
     k === undefined
       ? plan.openingCost <= found.plan.openingCost
@@ -58,7 +57,8 @@ export function withinRadius(radius: number, plan: Report): Report {
   };
 }
 
-/** With k, a unit of demand that is left out costs 1. Without, all must be served. `enough` may end the search. */
+/** With k, a unit of demand that is left out costs 1. Without, all must be served. A client without demand is served
+ * where there is room to spare. `enough` may end the search. */
 function solveAsLocate(
   task: Task,
   limits: Limits,
@@ -72,7 +72,8 @@ function solveAsLocate(
   const maximal = k !== undefined;
   const total = sumOf(demand);
   const travel = TRAVEL * ((maximal ? relaxed.bound : relaxed.plan.openingCost) || 1);
-  const unit = travel / ((total || 1) * (Math.min(radius, 1e100) || 1));
+  const reach = Math.min(radius, 1e100) || 1;
+  const unit = travel / ((total || 1) * reach);
   const grain =
     maximal && limits.split ? 0 : grainOf(maximal ? demand.filter(Boolean) : openingCosts);
   const known = maximal ? total - relaxed.bound : relaxed.bound;
@@ -97,12 +98,12 @@ function solveAsLocate(
       ...limits,
       advice: ADVICE,
       maxDistance: radius,
-      unservedCost: demand.map((value) => (value === 0 ? 0 : maximal ? 1 / unit : Infinity)),
+      unservedCost: demand.map((value) => (value === 0 ? 2 * reach : maximal ? 1 / unit : Infinity)),
     },
     run,
     new Clock({ proceed }, clock.deadline),
     0,
-    { ...relaxed, lowerBound: known },
+    { relaxed: { ...relaxed, lowerBound: known } },
   );
   const plan = { ...outcome.plan, openingCost: sumAt(openingCosts, outcome.plan.open) };
   const bound = boundFrom(outcome.lowerBound);

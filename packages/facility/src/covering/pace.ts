@@ -23,8 +23,9 @@ export class Budget {
     this.deadline = performance.now() + share * (costs.clock.deadline - performance.now());
   }
 
-  /** What it means that the budget has run out. */
-  get ending(): Ending {
+  /** What it means that the budget has run out. Undefined if the clock has struck. */
+  get ending(): Ending | undefined {
+    if (performance.now() >= this.costs.clock.deadline && !this.costs.clock.proceed()) return undefined;
     return this.timed === Infinity && performance.now() < this.deadline
       ? 'no-improvement'
       : 'effort-limit';
@@ -34,7 +35,7 @@ export class Budget {
   at(gap: number): number {
     const { workspace, clients, candidates } = this.costs;
     const usual = Math.min(
-      PACE.perPair * clients * candidates.length,
+      PACE.least + PACE.perPair * clients * candidates.length,
       this.effort.budget(gap, true),
     );
     if (this.timed < Infinity) return this.begun + usual;

@@ -21,7 +21,7 @@ export class Weighting {
   /** The step at which each set last changed. */
   private readonly stamps: Float64Array;
   private readonly relief: Float64Array;
-  private readonly relieved: number[] = [];
+  private readonly relieved: Int32Array;
   private step = WEIGHTING.tenure + 1;
   private spent = 0;
   private work = 0;
@@ -40,6 +40,7 @@ export class Weighting {
     this.scores = new Float64Array(sets.count);
     this.stamps = new Float64Array(sets.count);
     this.relief = new Float64Array(sets.count);
+    this.relieved = new Int32Array(sets.count + 1);
     const free = 1e-12 * openingCosts.reduce((a, b) => Math.max(a, b), 0) || 1;
     this.rates = openingCosts.map((cost) => 1 / Math.max(cost, free));
     for (let j = 0; j < sets.clients; j++) {
@@ -81,8 +82,8 @@ export class Weighting {
 
   /** The leaver is -1 if the joiner fits the budget without. */
   private bestSwap(client: number, budget: number): [joiner: number, leaver: number] {
-    const { rows, scores, rates, stamps, counts, owners, relief, relieved } = this;
-    const { sets, weights, openingCosts, random } = this.model;
+    const { rows, scores, rates, stamps, relief, relieved } = this;
+    const { openingCosts, random } = this.model;
     const recent = this.step - 1 - Math.floor(WEIGHTING.tenure * random());
     const fallback = this.leastUseful();
     const [from, to] = [rows.start[client], rows.start[client + 1]];
@@ -106,16 +107,10 @@ export class Weighting {
       const set = turn < 0 ? leader : rows.items[from + ((offset + turn) % (to - from))];
       const gain = scores[set] * rates[set];
       if (stamps[set] >= recent || gain < most) continue;
-      for (let at = 2 * sets.start[set]; at < 2 * sets.start[set + 1]; at += 2) {
-        for (let j = sets.runs[at], last = sets.runs[at + 1]; j < last; j++) {
-          if (counts[j] !== 1) continue;
-          if (relief[owners[j]] === 0) relieved.push(owners[j]);
-          relief[owners[j]] += weights[j];
-        }
-        this.work += 6 + 3 * (sets.runs[at + 1] - sets.runs[at]);
-      }
-      relieved.push(fallback);
-      for (const other of relieved) {
+      const count = this.relieve(set);
+      relieved[count] = fallback;
+      for (let at = 0; at <= count; at++) {
+        const other = relieved[at];
         const net = gain - (scores[other] - relief[other]) * rates[other];
         relief[other] = 0;
         if (stamps[other] >= recent && other !== fallback) continue;
@@ -125,10 +120,28 @@ export class Weighting {
         )
           [joiner, leaver, most] = [set, other, net];
       }
-      relieved.length = 0;
-      this.work += 40;
+      
     }
     return [joiner, leaver];
+  }
+
+  /** Lists the open sets that would lose less by closing if this one opened, and notes by how much. Returns their number. */
+  private relieve(set: number): number {
+    const { counts, owners, relief, relieved } = this;
+    const { start, runs } = this.model.sets;
+    const { weights } = this.model;
+    let count = 0;
+    let work = 60;
+    for (let at = 2 * start[set], end = 2 * start[set + 1]; at < end; at += 2) {
+      for (let j = runs[at], last = runs[at + 1]; j < last; j++) {
+        if (counts[j] !== 1) continue;
+        if (relief[owners[j]] === 0) relieved[count++] = owners[j];
+        relief[owners[j]] += weights[j];
+      }
+      work += 8 + 3 * (runs[at + 1] - runs[at]);
+    }
+    this.work += work;
+    return count;
   }
 
   /** The open set that covers least alone for its cost, of all or of a sample. Those that have just joined come last. */

@@ -15,6 +15,7 @@ import { simulateThreeRounds } from '../three-round/simulation.js';
 import { BOUND_ONLY } from './budgets.js';
 import type { Clock } from './clock.js';
 import { entryCapacity, solve, withCosts } from './solve.js';
+import type { Warm } from './solver.js';
 
 /** k sites that hold less than this many times the load are hardly ever enough for their nearest clients. */
 const LOOSE = 1.3;
@@ -26,9 +27,10 @@ export function withinLimits(
   run: Run,
   clock: Clock,
   gap: number,
+  from?: Uint32Array,
 ): Outcome {
   checkCapacity(problem, limits);
-  if (limits.unservedCost) return solveWithLimits(problem, limits, run, clock, gap);
+  if (limits.unservedCost) return solveWithLimits(problem, limits, run, clock, gap, { from });
   const largest = limits.capacity.reduce((a, b) => Math.max(a, b));
   const tight = (problem.k ?? Infinity) * largest < LOOSE * sumOf(problem.load);
   const goal = tight ? BOUND_ONLY : { gap, effort: 1 };
@@ -38,7 +40,7 @@ export function withinLimits(
   const final = !tight && (relaxed.ending === 'gap' || clock.deadline === Infinity);
   return final && obeys(limits, describeSites(problem, relaxed.plan))
     ? relaxed
-    : solveWithLimits(problem, limits, run, clock, gap, relaxed);
+    : solveWithLimits(problem, limits, run, clock, gap, { relaxed, from });
 }
 
 export function withoutLimits(
@@ -48,21 +50,26 @@ export function withoutLimits(
   clock: Clock,
   goal: Goal,
 ): Outcome {
-  const entries = entryCapacity(problem);
-  return withCosts(problem, run, clock, entries, (costs) => {
+  return withCosts(problem, run, clock, entryCapacity(problem), (costs) => {
     const chosen = method === 'local-search' ? undefined : sitesOf(method, problem, costs, run);
-    const { plan: solved, gap, ending } = solve(problem, costs, run.seed, { ...goal, entries });
-    const found = reportPlan(problem, costs.numbering, solved);
-    if (solved.unserved > 0) throw unserved(problem, found.distances, clock, ending === 'gap');
-    const plan = chosen ? reportSites(problem, costs, chosen) : found;
-    if (chosen && plan.distances.includes(Infinity)) {
-      throw new RangeError(
-        `method '${method}' left ${clientName(problem.space, plan.distances.indexOf(Infinity))} unserved, since the distances break the triangle inequality; use 'local-search'`,
-      );
-    }
-    const rounding = gap > 0 ? 1 - 1e-15 * problem.space.power.exponent : 1;
-    return { plan, lowerBound: found.cost * (1 - gap) * rounding, ending };
+    const outcome = searchOn(costs, problem, run.seed, goal);
+    if (!chosen) return outcome;
+    const plan = reportSites(problem, costs, chosen);
+    if (!plan.distances.includes(Infinity)) return { ...outcome, plan };
+    throw new RangeError(
+      `method '${method}' left ${clientName(problem.space, plan.distances.indexOf(Infinity))} unserved, since the distances break the triangle inequality; use 'local-search'`,
+    );
   });
+}
+
+/** The local search, on costs with room for `entryCapacity`. Throws if it cannot serve everyone. */
+export function searchOn(costs: Costs, problem: Problem, seed: string, goal: Goal, warm?: Warm): Outcome {
+  const entries = entryCapacity(problem);
+  const { plan: solved, gap, ending } = solve(problem, costs, seed, { ...goal, entries }, warm);
+  const plan = reportPlan(problem, costs.numbering, solved);
+  if (solved.unserved > 0) throw unserved(problem, plan.distances, costs.clock, ending === 'gap');
+  const rounding = gap > 0 ? 1 - 1e-15 * problem.space.power.exponent : 1;
+  return { plan, lowerBound: plan.cost * (1 - gap) * rounding, ending };
 }
 
 /** The sites of a method that does not search. */

@@ -13,7 +13,7 @@ import { ENTRIES } from './budgets.js';
 import type { Clock } from './clock.js';
 import { Effort } from './effort.js';
 import { betterScale, scaledSiting } from './scale.js';
-import { Solver, type Ending } from './solver.js';
+import { Solver, type Ending, type Warm } from './solver.js';
 import { withWorkspace } from './workspace.js';
 
 export interface Outcome {
@@ -57,13 +57,15 @@ export function withCosts<R>(
   );
 }
 
-/** No lists have more than `entries`. */
+/** No lists have more than `entries`. It starts from what `warm` holds, and leaves its own end there. */
 export function solve(
   problem: Problem,
   costs: Costs,
   seed: string,
   goal: Goal & { entries: number },
+  warm: Warm = {},
 ): Outcome {
+  
   const room = roomForEntries(costs.workspace, goal.entries);
   const random = createRandom(seed, 'search');
   const { clock, workspace, numbering } = costs;
@@ -85,7 +87,7 @@ export function solve(
       const start = clock.finish(() => {
         const plan = open
           ? evaluate(costs, siting, open)
-          : startingPlan(problem, costs, siting, cheapest, random);
+          : startingPlan(problem, costs, siting, cheapest, random, warm.open);
         return plan.unserved > 0 ? withPenalty(costs, siting, plan) : plan;
       });
       const best = new Best(costs, siting, start, goal.gap, exponent, scale ** -exponent, strays);
@@ -111,9 +113,11 @@ export function solve(
           best,
           cheapest,
           new Effort(costs, goal.effort),
-        );
+ warm.core,
+);
         return solver.solve();
       });
+      if (warm.open) warm.core = solver?.core;
       const latest = solver?.open;
       if (latest && latest !== best.plan.open && !ending) clock.finish(() => best.consider(latest));
       return {
@@ -122,6 +126,7 @@ export function solve(
         ending: best.reached ? 'gap' : ending,
       };
     });
+    warm.open = outcome.plan.open;
     const better = betterScale(problem, numbering, outcome.plan, scale);
     if (better === undefined) return outcome;
     // A bound in a scale that has lost the costs proves nothing.

@@ -15,6 +15,13 @@ import { Rounds, type Bounding } from './rounds.js';
 
 export type Ending = 'gap' | 'no-improvement' | 'effort-limit';
 
+/** What the search for one k hands on to that for the next. Its duals are no better a start than those of the new plan. */
+export interface Warm {
+  open?: Uint32Array;
+  /** The sites that its relaxation opened. */
+  core?: Uint32Array;
+}
+
 /** What follows a round: an ending, a finer level, one last round on the real clients, or a new scale. */
 type NextStep = Ending | 'refine' | 'polish' | 'rescale';
 
@@ -35,6 +42,7 @@ export class Solver {
     private readonly best: Best,
     cheapest: Cheapest,
     private readonly effort: Effort,
+    core: Iterable<number> = [],
   ) {
     this.open = best.plan.open;
     this.pricer = new Pricer(costs, shared.siting);
@@ -50,7 +58,13 @@ export class Solver {
     };
     this.rounds = new Rounds(this.context, this.pricer);
     this.seedCore(cheapest);
+    for (const site of core) this.context.candidates.add(site);
     this.ladder = new Ladder(costs, this.context, best.plan);
+  }
+
+  get core(): Uint32Array {
+    const { candidates } = this.context;
+    return candidates.core(this.open).filter((site) => candidates.meanY[site] > 0);
   }
 
   private get work(): number {

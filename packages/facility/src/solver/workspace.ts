@@ -48,6 +48,8 @@ export class Workspace {
   /** The part of `work` that went into fetching each column once, which no search could spare. */
   unavoidable = 0;
   private top = 0;
+  private earlier = 0;
+ 
 
   constructor(
     engine: Engine<FacilityKernels>,
@@ -72,7 +74,12 @@ export class Workspace {
 
   /** The work that the search is charged with. */
   get ownWork(): number {
-    return this.work - this.unavoidable;
+    return this.work - this.unavoidable - this.earlier;
+  }
+
+  /** Leaves the work so far out of `ownWork`. */
+  restart(): void {
+    this.earlier += this.ownWork;
   }
 
   /** Counts work done outside the kernels. */

@@ -28,13 +28,11 @@ export interface Patience {
   target: number;
 }
 
-/** Loads HiGHS, and gives a function from a model to the least cost found, or Infinity if there is none. */
-export async function loadHighs(): Promise<(model: Model, patience?: Patience) => number> {
+/** Loads HiGHS, and gives a function from a program in its LP format to the best value found, or Infinity if there is none. */
+export async function loadSolver(): Promise<(program: string, patience?: Patience) => number> {
   const highs = await (createRequire(import.meta.url)('highs') as () => Promise<Highs>)();
-  return (model, patience) => {
-    if (!model.penalties && model.costs.some((row) => row.every((cost) => cost === Infinity)))
-      return Infinity;
-    const { Status, ObjectiveValue } = highs.solve(lpText(model), {
+  return (program, patience) => {
+    const { Status, ObjectiveValue } = highs.solve(program, {
       mip_rel_gap: 0,
       output_flag: false,
       ...(patience && { time_limit: patience.seconds, objective_target: patience.target }),
@@ -43,6 +41,15 @@ export async function loadHighs(): Promise<(model: Model, patience?: Patience) =
     if (Status !== 'Optimal' && !patience) throw new Error(`HiGHS ended with the status ${Status}`);
     return ObjectiveValue;
   };
+}
+
+/** Gives a function from a model to the least cost found, or Infinity if there is none. */
+export async function loadHighs(): Promise<(model: Model, patience?: Patience) => number> {
+  const solve = await loadSolver();
+  return (model, patience) =>
+    !model.penalties && model.costs.some((row) => row.every((cost) => cost === Infinity))
+      ? Infinity
+      : solve(lpText(model), patience);
 }
 
 /** The strong formulation: each assignment is bounded by its own site, and the open capacity covers the load. */

@@ -19,7 +19,7 @@ export class Catchment {
   readonly search: Dijkstra;
   /** For each node, the most that any client has left of its limit there. */
   readonly reach: Float64Array;
-  /** How many stored distances have been read. */
+  /** The work on the clients that were found, in reads of a stored distance. */
   reads = 0;
   private readonly limits: Float64Array;
   private readonly columns = new Map<number, Float64Array>();
@@ -67,17 +67,18 @@ export class Catchment {
     const { clients, distances, limits, search } = this;
     const column = this.columns.get(node);
     let length = 0;
-    search.reset(this.reach, slack);
     if (column) {
+      search.reset();
       for (let j = 0; j < column.length; j++) {
         if (column[j] > limits[j] + slack) continue;
         clients[length] = j;
         distances[length++] = column[j];
       }
-      this.reads += column.length;
+      this.reads += column.length + 3 * length;
     } else {
       const { start } = this.stops;
-      const count = search.from(node).advance();
+      const before = search.visits;
+      const count = search.flood(node, this.roads.bends, this.reach, slack);
       for (let at = 0; at < count; at++) {
         const own = search.settled[at];
         for (let j = start[own]; j < start[own + 1]; j++) {
@@ -85,7 +86,8 @@ export class Catchment {
           distances[length++] = search.distances[own];
         }
       }
-      if (READS_PER_VISIT * count > 2 * clients.length) this.rent(node, count);
+      this.reads += 4 * length;
+      if (READS_PER_VISIT * (search.visits - before) > 2 * clients.length) this.rent(node, count);
     }
     this.length = length;
   }

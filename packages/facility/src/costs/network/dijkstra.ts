@@ -13,7 +13,7 @@ export class Dijkstra {
   visits = 0;
   private readonly queue: FlatQueue;
   private reach: Float64Array | undefined;
-  private slack = 0;
+  
 
   constructor(private readonly graph: Graph) {
     const size = graph.start.length - 1;
@@ -22,15 +22,15 @@ export class Dijkstra {
     this.queue = new FlatQueue(graph.heads.length + size);
   }
 
-  /** The next search enters a node only at a distance of at most its `reach` plus `slack`. */
-  reset(reach?: Float64Array, slack = 0): this {
+  /** The next search enters a node only at a distance of at most its `reach`. */
+  reset(reach?: Float64Array): this {
     const { distances, settled, queue } = this;
     for (let at = 0; at < this.count; at++) distances[settled[at]] = Infinity;
     for (let at = 0; at < queue.length; at++) distances[queue.ids[at]] = Infinity;
     queue.clear();
     this.count = 0;
     this.reach = reach;
-    this.slack = slack;
+    
     return this;
   }
 
@@ -42,7 +42,7 @@ export class Dijkstra {
 
   /** Settles the nodes up to `limit`, or only the next `most` of them. Returns how many it settled. */
   advance(limit = Infinity, most = Infinity): number {
-    const { distances, settled, queue, reach, slack, count: before } = this;
+    const { distances, settled, queue, reach, count: before } = this;
     const { start, heads, lengths } = this.graph;
     let count = before;
     while (queue.length > 0 && queue.values[0] <= limit && count - before < most) {
@@ -53,13 +53,54 @@ export class Dijkstra {
       for (let arc = start[node], end = start[node + 1]; arc < end; arc++) {
         const head = heads[arc];
         const further = distance + lengths[arc];
-        if (further < distances[head] && (!reach || further <= reach[head] + slack))
+        if (further < distances[head] && (!reach || further <= reach[head]))
           queue.push(head, (distances[head] = further));
       }
     }
     this.count = count;
     this.visits += count - before;
     return count - before;
+  }
+
+  /**
+   * A whole search from one node, to `slack` beyond the `reach` of each, which settles them in no order. Most nodes of a road are `bends`, which it
+   * runs through without the queue: each road is still walked at most once from either end.
+   */
+  flood(from: number, bends: Uint8Array, reach: Float64Array, slack: number): number {
+    const { distances, settled, queue } = this.reset().from(from);
+    const { start, heads, lengths } = this.graph;
+    let count = 1;
+    let crossings = 0;
+    settled[0] = from;
+    while (queue.length > 0) {
+      const distance = queue.values[0];
+      const root = queue.pop() as number;
+      if (distance > distances[root]) continue;
+      crossings++;
+      for (let first = start[root], last = start[root + 1]; first < last; first++) {
+        let node = heads[first];
+        let further = distance + lengths[first];
+        while (further < distances[node] && further <= reach[node] + slack) {
+          if (distances[node] === Infinity) settled[count++] = node;
+          distances[node] = further;
+          if (!bends[node]) {
+ queue.push(node, further);
+ break;
+ }
+          const here = further;
+          further = Infinity;
+ for (let arc = start[node], end = start[node + 1]; arc < end; arc++) {
+            const next = here + lengths[arc];
+            if (next < further && next < distances[heads[arc]]) {
+              further = next;
+              node = heads[arc];
+            }
+          }
+        }
+      }
+    }
+    this.visits += crossings + Math.ceil((count - crossings) / 4);
+    return (this.count = count);
   }
 
   /** Goes on until the distance of this node is final. */

@@ -16,6 +16,8 @@ export interface Roads {
   backward: Graph;
   /** For each of the caller's nodes, its number in the graphs. */
   ranks: Uint32Array;
+  /** 1 for each node of the graphs that has at most two neighbours: a bend in a road, or a dead end. */
+  bends: Uint8Array;
   /** Whether all lengths are whole, and so small that their sums are exact. */
   whole: boolean;
 }
@@ -24,12 +26,15 @@ type Direction = 'forward' | 'backward' | 'both';
 
 /** `edges` holds from, to and length for each edge. */
 export function roadsOf(edges: NumericTypedArray, size: number, directed: boolean): Roads {
-  const ranks = inverseOf(bisectionOrder(graphOf(edges, identityOrder(size), 'both')));
+  const streets = graphOf(edges, identityOrder(size), 'both');
+  const order = bisectionOrder(streets);
+  const ranks = inverseOf(order);
+  const bends = new Uint8Array(size).map((_, rank) => Number(neighborCount(streets, order[rank]) <= 2));
   const forward = graphOf(edges, ranks, directed ? 'forward' : 'both');
   const backward = directed ? graphOf(edges, ranks, 'backward') : forward;
   const total = forward.lengths.reduce((a, b) => a + b, 0);
   const whole = forward.lengths.every(Number.isInteger) && total < 2 ** 53;
-  return { size, forward, backward, ranks, whole };
+  return { size, forward, backward, ranks, bends, whole };
 }
 
 /** Loops are left out. Of parallel edges, a search takes the shortest by itself. */
@@ -53,6 +58,17 @@ function graphOf(edges: NumericTypedArray, ranks: Uint32Array, direction: Direct
     lengths[start[tail]] = length;
   });
   return { start, heads, lengths };
+}
+
+/** It counts up to 3. */
+function neighborCount({ start, heads }: Graph, node: number): number {
+  let [first, second] = [-1, -1];
+  for (let arc = start[node]; arc < start[node + 1]; arc++) {
+    if (first < 0 || heads[arc] === first) first = heads[arc];
+    else if (second < 0 || heads[arc] === second) second = heads[arc];
+    else return 3;
+  }
+  return Number(first >= 0) + Number(second >= 0);
 }
 
 /** Parts of this size are left as a breadth-first search met them. */

@@ -15,6 +15,8 @@ const WORK = { visit: 60, read: 2 };
 const PRICING = { work: 2e9, perNode: 8e3 };
 /** The tolerances that a pricing reaches one after the other, so that all sums are equally fine if it stops. */
 const STAGES = [Infinity, 0.3, 0.15, 0.08, 0.04, 0.02, 0.01, 0];
+/** A site that gets far too much may be off by this share of its excess. Such duals are about to change anyway. */
+const EXCESS_SHARE = 0.3;
 /** Sites that lie far apart come first, since each then settles its neighbours on all sides. */
 const STRIDES = [256, 64, 16, 4, 1];
 /** A search speaks for the sites within these shares of the reach. The wider it is, the looser. */
@@ -119,30 +121,33 @@ export class NetworkCosts extends Costs {
     sums: Float64Array,
   ): void {
     const { workspace } = this;
-    const end = workspace.work + PRICING.work + PRICING.perNode * this.layout.roads.size;
+    const { forward, backward, size } = this.layout.roads;
+    const end = workspace.work + PRICING.work + PRICING.perNode * size;
     this.limit(duals);
     workspace.scoped(() => {
-      // The exact sum of the neighbour that gave a site its bound, or -1 for a site that is not priced.
-      const bases = workspace.floats(sums.length, -1);
-      for (const site of ids) [sums[site], bases[site]] = [Infinity, 0];
+      // How far each sum may be above the truth, or -1 for a site that is not priced.
+      const errors = workspace.floats(sums.length, -1);
+      for (const site of ids) sums[site] = errors[site] = Infinity;
+      const isFine = (site: number, allowed: number): boolean => {
+        const excess = sums[site] - thresholds[site];
+        return excess <= 0 || errors[site] <= allowed * thresholds[site] + (allowed && tolerance && EXCESS_SHARE * excess);
+      };
       for (const stage of STAGES) {
-        const allowed = Math.max(stage, tolerance);
+        // Against a one-way street, a site may be much worse than its neighbour.
+        const allowed = stage > tolerance ? stage : forward === backward ? tolerance : 0;
         for (const stride of STRIDES) {
           for (let at = Math.floor(stride / 2); at < ids.length; at += stride) {
             const site = ids[at];
-            const fine = Math.max(
-              thresholds[site],
-              bases[site] + (allowed * thresholds[site] || 0),
-            );
-            if (sums[site] < Infinity && sums[site] <= Math.max(fine, bases[site])) continue;
+            if (errors[site] < Infinity && (stage === Infinity || isFine(site, allowed))) continue;
             if (stage < Infinity && workspace.work > end) return;
             const slack = this.gather(site, stage > SLACK.widest ? SLACK.widest : SLACK.pricing);
             const [own, slope] = this.sum(duals, slack);
-            [sums[site], bases[site]] = [own, own];
             this.eachNeighbor(slack, (other, distance) => {
-              if (bases[other] >= 0 && own + slope * distance < sums[other])
-                [sums[other], bases[other]] = [own + slope * distance, own];
+              if (errors[other] <= 0 || own + slope * distance >= sums[other]) return;
+              sums[other] = own + slope * distance;
+              errors[other] = slope * distance + Number.MIN_VALUE;
             });
+            [sums[site], errors[site]] = [own, 0];
           }
         }
         if (stage <= tolerance) return;
@@ -163,7 +168,7 @@ export class NetworkCosts extends Costs {
       const width = Math.min(SLACK.widest, Math.max(SLACK.trimming, (1 - shares[site]) / 2));
       let nearer = 0;
       this.eachNeighbor(this.gather(site, width), (other, distance) => {
-        if (waiting[other]) nearer = distance;
+        if (waiting[other]) nearer = Math.max(nearer, distance);
         waiting[other] = 0;
       });
       for (let at = 0; at < catchment.length; at++) {
@@ -271,12 +276,13 @@ export class NetworkCosts extends Costs {
     return [own, (gain * (1 + 1e-9) + 1e-12 * own) / slack || 0];
   }
 
-  /** Visits the sites from which the last search's site is at most `slack` away, nearest first. */
+  /** Visits the sites from which the last search's site is at most `slack` away. */
   private eachNeighbor(slack: number, visit: (site: number, distance: number) => void): void {
     const { settled, distances, count } = this.catchment.search;
     const { start } = this.layout.sites;
-    for (let at = 0; at < count && distances[settled[at]] <= slack; at++) {
+    for (let at = 0; at < count; at++) {
       const node = settled[at];
+      if (distances[node] > slack) continue;
       for (let site = start[node]; site < start[node + 1]; site++) visit(site, distances[node]);
     }
   }
