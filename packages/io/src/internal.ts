@@ -2,3 +2,8 @@
 // point is outside the promise of a stable API. It stays small, since --help loads it.
 export { namelessFile } from './bytes/nameless-file.js';
 export { canDelimit } from './formats/text/delimiter-rule.js';
+export type { LengthUnit, RoadOptions, Roads, RoadSetting } from './roads/roads.js';
+
+/** The reader of road networks, which is loaded only when it is needed. */
+export const roadReader = (): Promise<typeof import('./roads/read-roads.js')> =>
+  import('./roads/read-roads.js');

@@ -1,6 +1,6 @@
 import { checkOptionNames, nonNegativeInteger, positiveInteger } from '@facloc/core/internal';
 import { openBytes, release } from './bytes/byte-source.js';
-import { openByContent } from './formats/detect.js';
+import { openByContent, type Format } from './formats/detect.js';
 import { canDelimit } from './formats/text/delimiter-rule.js';
 import type { Table, TableOptions } from './table.js';
 
@@ -13,16 +13,25 @@ const OPTIONS: readonly (keyof TableOptions)[] = [
  * Opens a file or a stream of bytes, and reads just enough of it to know its format and columns.
  * The content decides the format; the name only tells .fvecs, .ivecs and .bvecs apart.
  */
-export async function openTable(
+export function openTable(
   source: string | AsyncIterable<Uint8Array>,
   options: TableOptions = {},
+): Promise<Table> {
+  return openTableAmong(source, options);
+}
+
+/** `textual` replaces the usual formats that text may have, other than that of a delimited table. */
+export async function openTableAmong(
+  source: string | AsyncIterable<Uint8Array>,
+  options: TableOptions,
+  textual?: readonly Format[],
 ): Promise<Table> {
   checkOptionNames(options, OPTIONS);
   checkArguments(source, options);
   const file = options.name ?? (typeof source === 'string' ? source : 'input');
   const bytes = await openBytes(source, file, options.onBytes);
   try {
-    const table = await openByContent(bytes, file, options);
+    const table = await openByContent(bytes, file, options, textual);
     if ((options.part ?? 0) < table.parts) return table;
     await table.close();
     throw new RangeError(

@@ -9,8 +9,11 @@ import { openTextTable } from './text/text-table.js';
 
 type Loader = () => Promise<{ open: OpenCells }>;
 
+/** How a format starts, and its reader. */
+export type Format = readonly [RegExp, Loader];
+
 /* eslint-disable no-control-regex -- these are binary signatures */
-const BINARY: readonly [RegExp, Loader][] = [
+const BINARY: readonly Format[] = [
   [/^\x93NUMPY/, () => import('./npy/npy.js')],
   [/^PAR1[^\t -~]/, () => import('./parquet/parquet.js')],
   [/^(ARROW1\x00|\xff\xff\xff\xff)/, () => import('./arrow/arrow.js')],
@@ -19,9 +22,9 @@ const BINARY: readonly [RegExp, Loader][] = [
 ];
 
 const TSPLIB_KEY = String.raw`(NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:`;
-const JSON_START =
+export const JSON_START =
   /^(\s*(#|\/\/|```).*\r?\n)*[\s\x1e]*(\{\s*("|\}|$)|\[\s*([[{"]|$|((-?\d[\d.eE+-]*|null|NaN)\s*)?(,|\][ \t]*([\r\n]|$))))/;
-const TEXTUAL: readonly [RegExp, Loader][] = [
+const TEXTUAL: readonly Format[] = [
   [JSON_START, () => import('./json/json.js')],
   [
     new RegExp(String.raw`^\s*${TSPLIB_KEY}.*(\s+${TSPLIB_KEY}|$)`),
@@ -34,6 +37,7 @@ export async function openByContent(
   input: Peeked,
   file: string,
   options: TableOptions,
+  textual = TEXTUAL,
 ): Promise<Table> {
   const foreign = foreignFormat(input.head);
   if (foreign) throw new InputError({ file }, `this is ${foreign}; save the table as UTF-8 CSV`);
@@ -49,7 +53,7 @@ export async function openByContent(
   // Passing over lines is the way to read a table whose title looks like another format.
   const load =
     matching(BINARY, input.head.toString('latin1')) ??
-    (options.skipLines ? undefined : matching(TEXTUAL, text));
+    (options.skipLines ? undefined : matching(textual, text));
   if (!load) return openTextTable(input, file, options);
 
   const [{ open }, { cellTable }] = await Promise.all([load(), import('../cells/cell-table.js')]);

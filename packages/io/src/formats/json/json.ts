@@ -14,9 +14,10 @@ interface Form {
   problem(row: unknown): string | undefined;
 }
 
-export async function open(input: Input): Promise<CellSource> {
+/** `adapt` may rewrite each row, once a feature's properties stand beside its geometry. */
+export async function open(input: Input, adapt = (row: unknown) => row): Promise<CellSource> {
   const { unit, runs, projected } = await openDocument(input);
-  const ahead = await lookAhead(withPlainRecords(runs));
+  const ahead = await lookAhead(withPlainRecords(runs, adapt));
   const rows = ahead.sample.flatMap((run) => run.values.filter((_, i) => !run.problems.has(i)));
   const [records, arrays] = [rows.filter(isRecord), rows.filter(Array.isArray)];
   let form = SINGLE_VALUES;
@@ -92,8 +93,12 @@ function dropFirst(run: Run): void {
   run.problems = new Map([...run.problems].map(([row, problem]) => [row - 1, problem]));
 }
 
-async function* withPlainRecords(runs: AsyncGenerator<Run>): AsyncGenerator<Run> {
-  for await (const run of runs) yield { ...run, values: run.values.map(plainRecord) };
+async function* withPlainRecords(
+  runs: AsyncGenerator<Run>,
+  adapt: (row: unknown) => unknown,
+): AsyncGenerator<Run> {
+  for await (const run of runs)
+    yield { ...run, values: run.values.map((row) => adapt(plainRecord(row))) };
 }
 
 /** A feature's properties stand beside its geometry, as the columns of a table would. */

@@ -1,0 +1,54 @@
+// Opens any file of roads as a table, in which a line of GeoJSON is a cell of WKT.
+import type { OpenCells } from '../cells/cell-source.js';
+import { isRecord } from '../cells/fields.js';
+import { JSON_START } from '../formats/detect.js';
+import { openTableAmong } from '../open-table.js';
+import type { Table } from '../table.js';
+import type { RoadFile } from './roads.js';
+import { wktOf } from './wkt.js';
+
+/** The comments may be longer than the part of the file that is looked at. */
+const DIMACS_START = /^\s*(?=[cp])(c([ \t].*)?[\r\n]\s*)*(p\s+(sp|aux)\s|(c([ \t].*)?|p[ a-z]*)?$)/;
+
+export interface RoadTable {
+  table: Table;
+  dimacs: boolean;
+  /** Whether the format says that its coordinates are degrees. Undefined if it does not say. */
+  degrees?: boolean;
+}
+
+export async function openRoadTable(
+  { source, options }: RoadFile,
+  holds: 'edges' | 'nodes',
+): Promise<RoadTable> {
+  const found: Omit<RoadTable, 'table'> = { dimacs: false };
+  const openJson: OpenCells = async (input) => {
+    const { open } = await import('../formats/json/json.js');
+    let hasFeatures = false;
+    const cells = await open(input, (row) => {
+      if (holds === 'nodes' || !isRecord(row) || !isRecord(row.geometry)) return row;
+      hasFeatures = true;
+      return roadRecord(row, row.geometry);
+    });
+    if (hasFeatures) found.degrees = !cells.projected;
+    return cells;
+  };
+  const openDimacs: OpenCells = async (input) => {
+    found.dimacs = true;
+    return (await import('../formats/dimacs/dimacs.js')).open(input);
+  };
+  const table = await openTableAmong(source, options, [
+    [JSON_START, async () => ({ open: openJson })],
+    [DIMACS_START, async () => ({ open: openDimacs })],
+  ]);
+  return { table, ...found };
+}
+
+/** A tag that none of the first rows has would not be read, so every row gets those of direction. */
+function roadRecord(
+  { tags, ...row }: Record<string, unknown>,
+  geometry: Record<string, unknown>,
+): unknown {
+  const record = { ...(isRecord(tags) ? tags : { tags }), ...row, geometry: wktOf(geometry) };
+  return Object.assign({ oneway: null, junction: null, highway: null, other_tags: null }, record);
+}
