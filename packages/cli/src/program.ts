@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { declareCenter } from './commands/center/usage.js';
+import { declareCover } from './commands/cover/usage.js';
 import { declareEmbed } from './commands/embed/usage.js';
 import { declareEstimate } from './commands/estimate/usage.js';
 import { declareKMeans } from './commands/kmeans/usage.js';
@@ -23,6 +25,8 @@ export function createProgram(): Command {
     })
     .addHelpText('after', example('0,0\\n0,1\\n9,9\\n9,8', 'kmeans - -k 2'));
   declareLocate(program);
+  declareCover(program);
+  declareCenter(program);
   declareKMeans(program);
   declareTrack(program);
   declareEstimate(program);

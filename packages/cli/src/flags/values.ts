@@ -19,10 +19,11 @@ const DELIMITER_NAMES = new Map([
   ['tab', '\t'],
   ['\\t', '\t'],
 ]);
-const METRES = new Map([
+export const METRES = new Map([
   ['km', 1000],
   ['m', 1],
   ['mi', 1609.344],
+  ['ft', 0.3048],
 ]);
 
 function numberOf(text: string): number {
@@ -36,6 +37,14 @@ export function integerFrom(min: number, max = Infinity): (text: string) => numb
     const range = max === Infinity ? `of at least ${min}` : `from ${min} to ${max}`;
     throw new InvalidArgumentError(`It must be a whole number ${range}.`);
   };
+}
+
+export function countOrRange(text: string): number | [from: number, to: number] {
+  const range = /^(\d+)\s*(?:-|–|\.\.)\s*(\d+)$/.exec(text);
+  if (!range) return integerFrom(1)(text);
+  const [from, to] = range.slice(1).map(integerFrom(1));
+  if (from <= to) return [from, to];
+  throw new InvalidArgumentError('A range must rise, as 2-20 does.');
 }
 
 export function atLeast(min: number, max = MAX_MAGNITUDE): (text: string) => number {
@@ -55,10 +64,21 @@ export function positive(text: string): number {
 
 /** A bare 1 is refused: it would mean 100%, and is nearly always meant as 1%. */
 export function share(text: string): number {
-  const digits = text.replace(/\s*%$/, '');
-  const value = numberOf(digits) / (digits === text ? 1 : 100);
+  const value = fraction(text);
   if (value >= 0 && value < 1) return value;
   throw new InvalidArgumentError('It must be a share below 1, such as 0.01 or 1%.');
+}
+
+/** Here a bare 1 is all, as 100% is. */
+export function shareUpToAll(text: string): number {
+  const value = fraction(text);
+  if (value > 0 && value <= 1) return value;
+  throw new InvalidArgumentError('It must be a share above 0 and up to 1, such as 0.9 or 90%.');
+}
+
+function fraction(text: string): number {
+  const digits = text.replace(/\s*%$/, '');
+  return numberOf(digits) / (digits === text ? 1 : 100);
 }
 
 export function shareWithin(min = Number.MIN_VALUE, max = 1): (text: string) => number {

@@ -12,35 +12,39 @@ export interface Dataset
   source: Source;
 }
 
-/** `checkSize` may throw after any batch, to refuse an input before all of it is in memory. */
 export function loadDataset(
   files: readonly string[],
   flags: InputFlags,
   reading: Reading,
+): Promise<Dataset> {
+  return withSource(files, flags, reading, collect);
+}
+
+/** `checkSize` may throw after any batch, to refuse an input before all of it is in memory. */
+export async function collect(
+  source: Source,
   checkSize?: (source: Source) => void,
 ): Promise<Dataset> {
-  return withSource(files, flags, reading, async (source) => {
-    const parts: Rows[] = [];
-    for await (const rows of source.read('reading')) {
-      checkSize?.(source);
-      parts.push(withOwnPoints(rows));
-    }
-    const { metric, columns, size, skipped } = source;
-    const numbers = [...parts[0].numbers.keys()].map(
-      (flag) => [flag, concatenate(parts.map((part) => part.numbers.get(flag) ?? []))] as const,
-    );
-    const texts = [...parts[0].texts.keys()].map(
-      (flag) => [flag, parts.flatMap((part) => part.texts.get(flag) ?? [])] as const,
-    );
-    return {
-      ...{ files, source, metric, columns, size, skipped },
-      points: { data: concatenate(parts.map((part) => part.points.data)), dims: columns.length },
-      lines: concatenate(parts.map((part) => part.lines)),
-      numbers: new Map(numbers),
-      texts: new Map(texts),
-      origins: parts.map(({ file, lines, skipped }) => ({ file, lines, skipped })),
-    };
-  });
+  const parts: Rows[] = [];
+  for await (const rows of source.read('reading')) {
+    checkSize?.(source);
+    parts.push(withOwnPoints(rows));
+  }
+  const { files, metric, columns, size, skipped } = source;
+  const numbers = [...parts[0].numbers.keys()].map(
+    (flag) => [flag, concatenate(parts.map((part) => part.numbers.get(flag) ?? []))] as const,
+  );
+  const texts = [...parts[0].texts.keys()].map(
+    (flag) => [flag, parts.flatMap((part) => part.texts.get(flag) ?? [])] as const,
+  );
+  return {
+    ...{ files, source, metric, columns, size, skipped },
+    points: { data: concatenate(parts.map((part) => part.points.data)), dims: columns.length },
+    lines: concatenate(parts.map((part) => part.lines)),
+    numbers: new Map(numbers),
+    texts: new Map(texts),
+    origins: parts.map(({ file, lines, skipped }) => ({ file, lines, skipped })),
+  };
 }
 
 /** Deals out one label for each row of the dataset to the places that the rows came from. */
@@ -73,7 +77,7 @@ export function indexOf({ source: { choice } }: Dataset, flag: string): number {
   return choice.numbers.get(flag)?.index ?? choice.texts.get(flag) ?? 0;
 }
 
-function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
+export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
   const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;
   for (const part of parts) {

@@ -75,7 +75,7 @@ export async function withSource<T>(
   }
 }
 
-function formatOf(flags: InputFlags): Input['format'] {
+export function formatOf(flags: InputFlags): Input['format'] {
   const { delimiter, decimal, encoding, header, skipLines, quotes } = flags;
   return { delimiter, decimal, encoding, header, skipLines, quotes };
 }

@@ -4,7 +4,7 @@ import { printable } from './terminal.js';
 
 /** A row for each centre or site. */
 export function* placesCsv(report: Report): Generator<string> {
-  const coordinates = coordinateNames(report.input);
+  const coordinates = report.series ? [] : coordinateNames(report.input);
   const { keys, records } = flatRecords(report, coordinates);
   yield csvRow([keys[0], ...coordinates, ...keys.slice(1)]);
   for (const [i, [label, ...cells]] of records.entries()) {

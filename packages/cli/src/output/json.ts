@@ -3,7 +3,13 @@ import { flatRecords, type Report } from './report.js';
 /** The library's result, and what it was computed from. */
 export function* resultJson({ result, input }: Report): Generator<string> {
   const { size: points, skipped, columns, metric } = input;
-  const fields = Object.entries<unknown>({ ...result, points, skipped, columns, metric });
+  const fields = Object.entries<unknown>({
+    ...result,
+    points,
+    skipped,
+    columns,
+    metric: result.metric ?? metric,
+  });
   for (const [i, [key, value]] of fields.filter(([, given]) => given !== undefined).entries()) {
     yield `${i === 0 ? '{' : ','}${inline(key)}:`;
     yield* Array.isArray(value) ? jsonArray(value) : [inline(value)];

@@ -30,6 +30,8 @@ export interface Report {
   template?: Place;
   /** The property by which the largest places are chosen when not all can be shown. */
   sizeProperty: string;
+  /** Set where the places are the rows of a series, which have no coordinates and are all shown. */
+  series?: boolean;
   /** The library's result, as plain values, without its per-point arrays. */
   result: Record<string, unknown>;
 }

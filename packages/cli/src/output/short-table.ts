@@ -1,23 +1,27 @@
 import { coordinateNames, type Cell, type Report } from './report.js';
-import { clip, count, percent, printable, readable } from './terminal.js';
+import { clip, count, percent, percentAtLeast, printable, readable } from './terminal.js';
 
 const MAX_ROWS = 20;
 const ROWS_WHEN_CUT = 10;
 const MAX_COORDINATES = 6;
 const MAX_TEXT = 32;
+const SHARES = new Map([
+  ['utilization', percent],
+  ['gap', percentAtLeast],
+]);
 
 /** The result for a person at a terminal: a summary, and as much as fits one screen. */
-export function shortTable({ input, noun, summary, places, sizeProperty }: Report): string {
+export function shortTable({ input, noun, summary, places, sizeProperty, series }: Report): string {
   if (places.length === 0) return [...summary, ''].join('\n');
   const size = (index: number): number => Number(places[index].properties[sizeProperty]);
-  const cut = places.length > MAX_ROWS;
+  const cut = !series && places.length > MAX_ROWS;
   const shown = cut
     ? [...places.keys()]
         .sort((a, b) => size(b) - size(a))
         .slice(0, ROWS_WHEN_CUT)
         .map((index) => places[index])
     : places;
-  const names = coordinateNames(input);
+  const names = series ? [] : coordinateNames(input);
   const keys = Object.keys(places[0]?.properties ?? {});
   const lines = align(
     [noun, ...keys, ...names.slice(0, MAX_COORDINATES)],
@@ -27,7 +31,7 @@ export function shortTable({ input, noun, summary, places, sizeProperty }: Repor
       ...coordinates.slice(0, MAX_COORDINATES),
     ]),
     (name, column) => column === 0 || name === 'line' || name === 'column',
-    keys.includes('utilization') ? 1 + keys.indexOf('utilization') : undefined,
+    (name) => (keys.includes(name) ? SHARES.get(name) : undefined),
   );
   const omitted = [
     ...(cut ? [count(places.length - shown.length, `smaller ${noun}`)] : []),
@@ -43,14 +47,13 @@ function align(
   heads: readonly string[],
   rows: readonly Cell[][],
   isIndex: (head: string, column: number) => boolean,
-  shareColumn: number | undefined,
+  asShare: (head: string) => typeof percent | undefined,
 ): string[] {
   const columns = heads.map((head, column) => {
     const cells = [head, ...rows.map((row) => row[column])].map((cell) => {
       if (cell === null) return '-';
       if (typeof cell === 'string') return clip(printable(cell), MAX_TEXT);
-      if (column === shareColumn) return percent(cell);
-      return isIndex(head, column) ? String(cell) : readable(cell);
+      return isIndex(head, column) ? String(cell) : (asShare(head) ?? readable)(cell);
     });
     const width = Math.max(...cells.map((cell) => cell.length));
     const isText = typeof rows[0]?.[column] === 'string';

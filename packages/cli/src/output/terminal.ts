@@ -36,6 +36,13 @@ export function percent(share: number): string {
   return `${Math.round(1000 * share) / 10}%`;
 }
 
+/** Rounded up, so that it claims no more than was proven. */
+export function percentAtLeast(share: number): string {
+  if (share > 0 && share < 1e-6) return 'under 0.0001%';
+  const scale = share < 1e-4 ? 1e4 : 100;
+  return `${Math.ceil(Number((100 * share * scale).toPrecision(12))) / scale}%`;
+}
+
 /** At most `length` characters, the last of them an ellipsis if the text was longer. */
 export function clip(text: string, length: number): string {
   const characters = [...text.normalize('NFC')];

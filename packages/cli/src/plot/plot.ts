@@ -9,13 +9,21 @@ import { page } from './page.js';
 import { MAX_MARKERS, drawPlaces, drawUnused } from './place-layer.js';
 import { drawPoints, drawSpokes, drawUnserved } from './point-layer.js';
 import { project, type Flat } from './projection.js';
+import { drawRoads } from './road-layer.js';
 
-interface Extras {
+const UNSERVED_NOTE =
+  'Squares are clients that are not served or, around a dot, served only in part.';
+
+export interface Extras {
   /** Possible places. They may include the chosen ones. */
   unused?: Float64Points;
   /** The points to mark as not served, or not in full. */
   unserved?: readonly number[];
+  /** What the legend says of those. */
+  unservedNote?: string;
   pointsNoun?: string;
+  /** Lines to draw underneath, each as x, y, x, y and so on. */
+  roads?: readonly Float64Array[];
 }
 
 /** `labels` holds the label of each point's place, or `NO_PLACE`. */
@@ -23,7 +31,13 @@ export function plotSvg(
   report: Report,
   points: Float64Points,
   labels: Uint32Array,
-  { unused, unserved = [], pointsNoun = 'Points' }: Extras = {},
+  {
+    unused,
+    unserved = [],
+    unservedNote = UNSERVED_NOTE,
+    pointsNoun = 'Points',
+    roads,
+  }: Extras = {},
 ): string[] {
   const { places, summary, sizeProperty } = report;
   const { dims } = points;
@@ -53,12 +67,14 @@ export function plotSvg(
   const notes = [legend(report, pointsNoun, showUnused)];
   if (places.some(({ properties }) => typeof properties.utilization === 'number'))
     notes.push('The dark part of a ring is how full the site is. A label gives load / capacity.');
-  if (unserved.length > 0)
-    notes.push('Squares are clients that are not served or, around a dot, served only in part.');
+  if (unserved.length > 0) notes.push(unservedNote);
 
   return page(summary, frame, notes, [
     drawFrame(frame, projection),
-    drawSpokes(pointsAt, colors, placesAt, placeOf, longestSpoke),
+    // Straight lines would misstate the trips on roads.
+    roads
+      ? drawRoads(roads, frame, projection.kind === 'map')
+      : drawSpokes(pointsAt, colors, placesAt, placeOf, longestSpoke),
     drawPoints(pointsAt, colors, frame),
     drawUnused(toPixels(frame, projection.unused)),
     drawPlaces(report, placesAt, order, placeColors, frame),

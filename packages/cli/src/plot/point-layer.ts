@@ -6,6 +6,8 @@ import { element, pixel } from './svg.js';
 
 const MAX_DOTS = 5000;
 const MAX_SPOKES = 1500;
+/** More would hide the picture under them. */
+const MAX_LARGE_SQUARES = 100;
 const MAX_RUNS = 30_000;
 
 /** A dot for each point or, for many, for each small cell that holds any. Positions are pixels. */
@@ -20,7 +22,7 @@ export function drawPoints(points: Flat, colors: Uint8Array, frame: Frame): stri
 /** A hollow square for each point or, for many, for each cell of that size that holds any. */
 export function drawUnserved({ x, y }: Flat): string {
   if (x.length === 0) return '';
-  const size = x.length > MAX_SPOKES ? 5 : 9;
+  const size = x.length > MAX_LARGE_SQUARES ? 5 : 9;
   const corner = (at: number): number =>
     x.length > MAX_DOTS ? size * Math.floor(at / size) : pixel(at - size / 2);
   const squares = new Set(

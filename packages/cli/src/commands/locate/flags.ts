@@ -1,26 +1,13 @@
 import type { LocateMethod } from '@facloc/facility';
 import { UsageError } from '../../failure.js';
-import type { RedisFlags, SharedFlags } from '../../flags/shared.js';
-import type { Distance } from '../../flags/values.js';
+import type { RedisFlags } from '../../flags/shared.js';
+import { refuse, type SitingFlags } from '../../siting/flags.js';
 
-export interface LocateFlags extends SharedFlags, RedisFlags {
-  openingCost?: number;
-  openingCostColumn?: string;
-  k?: number;
-  candidates?: string;
-  keepOpen?: string;
-  name?: string;
+export interface LocateFlags extends SitingFlags, RedisFlags {
+  /** A range asks for the cost curve. */
+  k?: number | [from: number, to: number];
   exponent?: number;
-  matrix?: boolean;
-  capacity?: number;
-  capacityColumn?: string;
-  load?: string;
-  split?: boolean;
-  maxDistance?: Distance;
-  unservedCost?: number;
   method: LocateMethod;
-  timeLimit?: number;
-  gap?: number;
 }
 
 const LIMITS = ['capacity', 'capacityColumn', 'maxDistance', 'unservedCost'] as const;
@@ -30,49 +17,34 @@ export function hasLimits(flags: LocateFlags): boolean {
   return LIMITS.some((key) => flags[key] !== undefined);
 }
 
-export function hasCapacity({ capacity, capacityColumn }: LocateFlags): boolean {
-  return (capacity ?? capacityColumn) !== undefined;
-}
-
 /** Refuses flags that do not go together, before any input is read. */
-export function checkLocateFlags(file: string, flags: LocateFlags): void {
-  const refuse = (keys: readonly (keyof LocateFlags)[], problem: string): void => {
-    const key = keys.find((given) => flags[given] !== undefined);
-    if (key !== undefined) throw new UsageError(`${flagOf(key)} ${problem}`);
-  };
+export function checkLocateFlags(flags: LocateFlags): void {
   if ((flags.openingCost ?? flags.openingCostColumn ?? flags.k) === undefined) {
     throw new UsageError(
       'say what a site costs, with --opening-cost or --opening-cost-column, or how many to open, with -k',
     );
   }
-  if (file === '-' && flags.candidates === '-') {
-    throw new UsageError('standard input can be read only once');
-  }
-  if (!hasCapacity(flags)) refuse(['load', 'split'], 'needs --capacity or --capacity-column');
   if (flags.redis !== undefined) {
-    refuse(LIMITS, 'does not go with --redis, whose workers run only --method three-round');
+    refuse(flags, LIMITS, 'does not go with --redis, whose workers run only --method three-round');
   }
   if (flags.method !== 'local-search') {
     refuse(
+      flags,
       ['k', 'timeLimit', 'gap', ...LIMITS],
       `goes with --method local-search, not ${flags.method}`,
     );
   }
   if (flags.method === 'three-round') {
     refuse(
-      ['openingCostColumn', 'weight', 'candidates', 'keepOpen', 'matrix'],
+      flags,
+      ['openingCostColumn', 'weight', 'candidates', 'keepOpen', 'matrix', 'network', 'allNodes'],
       'does not go with --method three-round, which takes unweighted points and one --opening-cost',
     );
-  } else refuse(['redis'], 'goes with --method three-round');
-  if (flags.matrix) refuse(['plot'], 'draws positions, and a cost matrix has none');
-  if (flags.matrix && flags.candidates === undefined) {
-    refuse(
-      ['openingCostColumn', 'capacityColumn', 'keepOpen', 'name'],
-      'names a column of the candidates: with --matrix, list them in a file given as --candidates',
-    );
+  } else refuse(flags, ['redis'], 'goes with --method three-round');
+  if (Array.isArray(flags.k)) {
+    const reason =
+      'needs one plan, and a range of -k gives one for each number; choose a single -k';
+    refuse(flags, ['labels'], reason);
+    if (/\.geojson$/i.test(flags.out ?? '')) throw new UsageError(`GeoJSON ${reason}`);
   }
-}
-
-function flagOf(key: string): string {
-  return key.length === 1 ? `-${key}` : `--${key.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
 }

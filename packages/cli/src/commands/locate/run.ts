@@ -1,34 +1,39 @@
+import { costCurve, locate } from '@facloc/facility';
 import { checkNodeCount } from '@facloc/pipeline/internal';
-import { checkOutputs, checkOutputsSuit } from '../../output/checks.js';
-import { deliverLabeled } from '../../output/deliver.js';
+import { distanceFor } from '../../flags/distance.js';
+import { deliverPlan } from '../../siting/deliver-plan.js';
+import { notFullyServed } from '../../siting/limits-report.js';
+import { loadProblem } from '../../siting/load.js';
+import { explaining, sharedOptions, siteOptions } from '../../siting/solve.js';
 import { checkRedisFlags } from '../../summary/workers.js';
+import { deliverCurve } from './curve.js';
 import { checkLocateFlags, type LocateFlags } from './flags.js';
-import { notFullyServed } from './limits-report.js';
-import { loadMatrixProblem } from './matrix-problem.js';
 import { runOnWorkers } from './on-workers.js';
-import { loadPointProblem } from './point-problem.js';
-import { reportSites } from './report.js';
-import { solve } from './solve.js';
+import { reportPlan } from './report.js';
 
 export async function runLocate(file: string, flags: LocateFlags): Promise<void> {
-  checkLocateFlags(file, flags);
+  checkLocateFlags(flags);
   checkRedisFlags([file], flags);
-  checkOutputs(flags, flags.candidates === undefined ? [file] : [file, flags.candidates]);
-  if (flags.matrix) checkOutputsSuit(flags, { metric: 'matrix' });
-  const problem = await (flags.matrix ? loadMatrixProblem : loadPointProblem)(file, flags);
-  const { clients, candidates } = problem;
-  checkOutputsSuit(flags, clients);
+  const { k, exponent, method, unservedCost } = flags;
+  const problem = await loadProblem(file, flags, Array.isArray(k) ? 'curve' : 'map');
+  const { clients, space, measure } = problem;
   if (flags.redis !== undefined) checkNodeCount(clients.size, file);
 
-  const solution = solve(problem, flags);
-  if (flags.redis !== undefined) await runOnWorkers(clients, solution, flags);
-  const report = await reportSites(problem, solution, flags);
-  const separate = candidates.dataset === clients ? undefined : candidates.points;
-  await deliverLabeled(flags, report, clients, solution.assignment, async () => {
-    const { plotSvg } = await import('../../plot/plot.js');
-    return plotSvg(report, clients.points, solution.assignment, {
-      unused: separate,
-      unserved: notFullyServed(solution),
-    });
-  });
+  const maxDistance =
+    flags.maxDistance && distanceFor(measure, '--max-distance', flags.maxDistance);
+  const options = {
+    ...sharedOptions(problem, flags, k),
+    ...siteOptions(problem, flags),
+    ...{ exponent, method, unservedCost, maxDistance },
+  };
+  if (Array.isArray(k)) {
+    const curve = explaining(problem, flags, () => costCurve(space.clients, { ...options, k }));
+    return deliverCurve(problem, curve, flags);
+  }
+  const plan = explaining(problem, flags, () => locate(space.clients, { ...options, k }));
+  if (flags.redis !== undefined && clients.dataset)
+    await runOnWorkers(clients.dataset, plan, flags);
+  const report = await reportPlan(problem, plan, maxDistance, flags);
+  const unserved = notFullyServed(plan.assignment, plan.flows);
+  await deliverPlan(problem, report, plan.assignment, flags, { unserved });
 }

@@ -1,26 +1,54 @@
-// A facility location problem as the files state it, whether by points or by a cost matrix.
+// A facility location problem as the files state it, whether by points, by costs or by roads.
 import type { Float64Points } from '@facloc/core';
-import { openingCostColumn, weightColumn, type Extra } from '../../input/column-choice.js';
-import type { Dataset } from '../../input/dataset.js';
-import { replaying } from '../../input/replay.js';
-import type { Reading } from '../../input/source.js';
-import { quoted } from '../../output/terminal.js';
-import type { LocateFlags } from './flags.js';
+import type { Clients, LocateOptions } from '@facloc/facility';
+import type { Measure } from '../flags/distance.js';
+import { openingCostColumn, weightColumn, type Extra } from '../input/column-choice.js';
+import type { Dataset } from '../input/dataset.js';
+import { replaying } from '../input/replay.js';
+import type { Reading } from '../input/source.js';
+import type { Report } from '../output/report.js';
+import { quoted } from '../output/terminal.js';
+import type { SitingFlags } from './flags.js';
 
 export interface Problem {
-  /** With --matrix, each "point" is a client's row of costs. */
-  clients: Dataset;
+  input: Report['input'];
+  clients: ClientList;
   candidates: Candidates;
+  /** The first argument of the library, and the options that belong to it. */
+  space: { clients: Clients } & Pick<LocateOptions, 'candidates' | 'metric'>;
+  measure: Measure;
+  roads?: {
+    /** For the plot, each as x, y, x, y and so on. */
+    lines: () => Float64Array[];
+    /** For the JSON. */
+    facts: Record<string, unknown>;
+  };
+}
+
+/** Every list is by client index. */
+export interface ClientList {
+  size: number;
+  weights?: Float64Array;
+  loads?: Float64Array;
+  points?: Float64Points;
+  /** The file with a row for each, if there is one. If not, they have `names` and a `noun`. */
+  dataset?: Dataset;
+  names?: readonly string[];
+  noun?: string;
 }
 
 /** Where sites may open. Every list is by candidate index. */
 export interface Candidates {
   size: number;
-  /** Absent for a matrix. */
+  /** Whether they are the clients themselves. */
+  atClients?: boolean;
+  /** Absent where there are no positions. */
   points?: Float64Points;
   /** For a matrix, each one's column in it, from 1. */
   columns?: readonly number[];
   names?: readonly string[];
+  /** On roads, the id of each one's node. */
+  nodes?: readonly string[];
   /** The file with a row for each, if there is one. */
   dataset?: Dataset;
   /** Each one's row of `dataset`. */
@@ -44,7 +72,7 @@ const CAPACITY: Extra['number'] = {
 };
 
 /** The columns that say something about a client. */
-export function clientColumns(flags: LocateFlags): Extra[] {
+export function clientColumns(flags: SitingFlags): Extra[] {
   return [
     weightColumn(flags),
     { flag: '--load', column: flags.load, number: { min: 0, meaning: 'a load' } },
@@ -52,7 +80,7 @@ export function clientColumns(flags: LocateFlags): Extra[] {
 }
 
 /** The columns that say something about a candidate. */
-export function candidateColumns(flags: LocateFlags): Extra[] {
+export function candidateColumns(flags: SitingFlags): Extra[] {
   return [
     openingCostColumn(flags.openingCostColumn),
     { flag: '--capacity-column', column: flags.capacityColumn, number: CAPACITY },
@@ -61,13 +89,32 @@ export function candidateColumns(flags: LocateFlags): Extra[] {
   ];
 }
 
+export function clientsOf(dataset: Dataset): ClientList {
+  const { size, points, numbers, texts } = dataset;
+  return {
+    size,
+    points,
+    dataset,
+    weights: numbers.get('--weight'),
+    loads: numbers.get('--load'),
+    names: texts.get('--name'),
+  };
+}
+
+/** Such as `line 7 ("Bonn")` or `node "17"`. */
+export function nameOfClient({ dataset, names, noun }: ClientList, client: number): string {
+  const name = names?.[client] && quoted(names[client]);
+  if (!dataset) return `${noun} ${name}`;
+  return `${dataset.source.first.unit} ${dataset.lines[client]}${name ? ` (${name})` : ''}`;
+}
+
 /** Only the complete forms of the result hold the sites' own columns. */
-export function keepsOwnColumns({ json, out }: LocateFlags): boolean {
+export function keepsOwnColumns({ json, out }: SitingFlags): boolean {
   return json === true || out !== undefined;
 }
 
 /** Reads the file that lists the candidates, in a way that allows a second pass if one is due. */
-export function candidateReading(flags: LocateFlags, choose: Reading['choose']): Reading {
+export function candidateReading(flags: SitingFlags, choose: Reading['choose']): Reading {
   return { choose, bytesOf: keepsOwnColumns(flags) ? replaying() : undefined };
 }
 
@@ -81,7 +128,7 @@ export function candidateValues(
 }
 
 /** By candidate, from either flag. */
-export function capacities(candidates: Candidates, flags: LocateFlags): Float64Array | undefined {
+export function capacities(candidates: Candidates, flags: SitingFlags): Float64Array | undefined {
   return flags.capacity === undefined
     ? candidateValues(candidates, '--capacity-column')
     : new Float64Array(candidates.size).fill(flags.capacity);

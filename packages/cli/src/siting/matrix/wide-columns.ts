@@ -10,10 +10,12 @@ import {
 import { findColumns, hasHeader, listColumns } from '../../input/column-names.js';
 import { cellError, type Dataset } from '../../input/dataset.js';
 import { count, note, quoted, readable } from '../../output/terminal.js';
-import { hasCapacity, type LocateFlags } from './flags.js';
-import { INFINITE, clientColumns } from './problem.js';
+import { hasCapacity, type SitingFlags } from '../flags.js';
+import { INFINITE, clientColumns } from '../problem.js';
 
-const MAX_CANDIDATES = 65_536;
+export const MAX_CANDIDATES = 65_536;
+/** The key of the first column among the `texts`, which --demand is joined to. */
+export const CLIENT_NAMES = 'names';
 /** What people write in the corner, above the clients' names. */
 const CORNER =
   /^(((client|customer|origin|source|from)s?|name|zip|postcode)([ _.-]?(id|name|no|code))?|.*\S\s*\\\s*\S.*|(from|origin)\W+(to|destination))$/i;
@@ -33,12 +35,13 @@ const COST: Omit<NumberColumn, 'index'> = {
 };
 
 /** The costs are the `coordinates`. The `texts` are for `checkLeftOut`. */
-export function chooseMatrixColumns(table: Table, flags: LocateFlags): ColumnChoice {
-  const { taken, numbers } = findExtras(table, clientColumns(flags));
+export function chooseMatrixColumns(table: Table, flags: SitingFlags): ColumnChoice {
+  const joined = flags.demand !== undefined;
+  const { taken, numbers } = findExtras(table, joined ? [] : clientColumns(flags));
   const free = [...table.columns.keys()].filter((index) => !taken.has(index));
   const { costs: indices, remarks } =
     flags.columns === undefined
-      ? costColumns(table, free, hasCapacity(flags))
+      ? costColumns(table, free, hasCapacity(flags), joined)
       : { costs: findColumns(table, '--columns', flags.columns), remarks: [] };
   for (const [flag, { index }] of numbers) {
     if (!indices.includes(index)) continue;
@@ -50,11 +53,13 @@ export function chooseMatrixColumns(table: Table, flags: LocateFlags): ColumnCho
     );
   }
   if (flags.header === undefined && !hasHeader(table)) checkHeaderless(table, indices);
+  const texts = new Map(remarks.map((index) => [`column ${index + 1}`, index]));
+  if (joined) texts.set(CLIENT_NAMES, 0);
   return {
     metric: 'euclidean',
     coordinates: indices.map((index) => ({ ...COST, index })),
     numbers,
-    texts: new Map(remarks.map((index) => [`column ${index + 1}`, index])),
+    texts,
   };
 }
 
@@ -64,7 +69,7 @@ export function checkLeftOut(dataset: Dataset): void {
   const { first: table, choice } = source;
   for (const [key, index] of choice.texts) {
     const row = texts.get(key)?.findIndex((cell) => table.toNumber(cell, index) >= 0) ?? -1;
-    if (row < 0) continue;
+    if (row < 0 || key === CLIENT_NAMES) continue;
     throw cellError(
       dataset,
       row,
@@ -79,6 +84,7 @@ function costColumns(
   table: Table,
   free: readonly number[],
   withLoads: boolean,
+  joined: boolean,
 ): { costs: number[]; remarks: number[] } {
   const { columns } = table;
   const isUnused = (index: number): boolean =>
@@ -90,7 +96,8 @@ function costColumns(
   const [first] = used;
   const hasNames =
     used.length > 0 &&
-    (columns[first].kind === 'text' ||
+    (joined ||
+      columns[first].kind === 'text' ||
       isRowId(table, first) ||
       CORNER.test(columns[first].name ?? ''));
   const rest = used.slice(hasNames ? 1 : 0);

@@ -1,37 +1,83 @@
 // Clients as points, with the candidates among them or in a file of their own.
 import { isRowId, positionColumns, type Table } from '@facloc/io';
-import { UsageError } from '../../failure.js';
+import { UsageError } from '../failure.js';
 import {
   chooseColumns,
   findExtras,
   matchColumn,
   type ColumnChoice,
-} from '../../input/column-choice.js';
-import { columnsNamed, hasHeader, listColumns } from '../../input/column-names.js';
-import { loadDataset, type Dataset } from '../../input/dataset.js';
-import type { Source } from '../../input/source.js';
-import { note } from '../../output/terminal.js';
-import type { LocateFlags } from './flags.js';
-import { candidateColumns, candidateReading, clientColumns, type Problem } from './problem.js';
+  type Extra,
+} from '../input/column-choice.js';
+import { columnsNamed, hasHeader, listColumns } from '../input/column-names.js';
+import { loadDataset, type Dataset } from '../input/dataset.js';
+import type { Source } from '../input/source.js';
+import { note } from '../output/terminal.js';
+import type { SitingFlags } from './flags.js';
+import {
+  candidateColumns,
+  candidateReading,
+  clientColumns,
+  clientsOf,
+  type Problem,
+} from './problem.js';
 
-export async function loadPointProblem(file: string, flags: LocateFlags): Promise<Problem> {
+export async function loadPointProblem(file: string, flags: SitingFlags): Promise<Problem> {
+  const [clients, dataset] = await loadRows(file, flags, (table, extras, like) =>
+    like ? chooseLike(like.source, table, flags) : chooseColumns(table, flags, extras),
+  );
+  const { metric } = clients;
+  if (metric === 'geo' && (flags.unit ?? 'km') !== 'km') {
+    throw new UsageError(
+      `--unit is ${flags.unit}, but distances between latitudes and longitudes are in km`,
+    );
+  }
+  const { size, points, texts } = dataset;
+  const atClients = dataset === clients;
+  return {
+    input: clients,
+    clients: clientsOf(clients),
+    candidates: {
+      size,
+      points,
+      dataset,
+      atClients,
+      names: texts.get('--name'),
+      rowOf: (row) => row,
+    },
+    space: { clients: clients.points, metric, candidates: atClients ? undefined : points },
+    measure: {
+      unit: metric === 'geo' ? 'km' : flags.unit,
+      noun: 'distance',
+      advice:
+        'for latitude and longitude; give a bare number in the unit of the coordinates, ' +
+        'or name a position with --lat and --lon, or their unit with --unit',
+    },
+  };
+}
+
+/** The rows of the clients and of the candidates, which may be the same. For a file of candidates, `choose` also gets the clients. */
+export async function loadRows(
+  file: string,
+  flags: SitingFlags,
+  choose: (table: Table, extras: Extra[], clients?: Dataset) => ColumnChoice,
+): Promise<Dataset[]> {
   if (flags.candidates === undefined) {
     const extras = [...clientColumns(flags), ...candidateColumns(flags)];
-    const reading = candidateReading(flags, (table) =>
-      apart(table, chooseColumns(table, flags, extras)),
-    );
+    const reading = candidateReading(flags, (table) => apart(table, choose(table, extras)));
     const clients = await loadDataset([file], flags, reading);
-    return problemOf(clients, clients);
+    return [clients, clients];
   }
   const clients = await loadDataset([file], flags, {
-    choose: (table) => apart(table, chooseColumns(table, flags, clientColumns(flags))),
+    choose: (table) => apart(table, choose(table, clientColumns(flags))),
   });
   const candidates = await loadDataset(
     [flags.candidates],
     { ...flags, skipLines: undefined },
-    candidateReading(flags, (table) => apart(table, chooseLike(clients.source, table, flags))),
+    candidateReading(flags, (table) =>
+      apart(table, choose(table, candidateColumns(flags), clients)),
+    ),
   );
-  return problemOf(clients, candidates);
+  return [clients, candidates];
 }
 
 /** Refuses a load or a capacity that --columns, or a namesake among the clients, makes a coordinate. */
@@ -47,16 +93,8 @@ function apart(table: Table, choice: ColumnChoice): ColumnChoice {
   return choice;
 }
 
-function problemOf(clients: Dataset, dataset: Dataset): Problem {
-  const { size, points, texts } = dataset;
-  return {
-    clients,
-    candidates: { size, points, dataset, names: texts.get('--name'), rowOf: (row) => row },
-  };
-}
-
 /** The candidates' columns: the clients' coordinates, wherever this table keeps them. */
-function chooseLike(clients: Source, table: Table, flags: LocateFlags): ColumnChoice {
+export function chooseLike(clients: Source, table: Table, flags: SitingFlags): ColumnChoice {
   const { taken, ...extras } = findExtras(table, candidateColumns(flags));
   const { first, choice, metric } = clients;
   const wanted = choice.coordinates.map(({ index }) => index);
