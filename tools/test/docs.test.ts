@@ -30,7 +30,7 @@ test.each(examples('js'))('program $i of $page prints what it says', ({ code, pr
 // docs.redis.test.ts runs those that need a server.
 const scripts = examples('sh').filter(({ page }) => page !== 'docs/scaling.md');
 test.each(scripts)('script $i of $page runs', { tags: 'long' }, async ({ code }) => {
-  expect(await runExample(code)).toMatch(/cost|cut|slack|speed-up/i);
+  expect(await runExample(code)).toMatch(/cost|cut|distance|slack|speed-up/i);
 });
 
 test.each(pages)('%s links to what exists, and names only real scripts and flags', (page) => {
