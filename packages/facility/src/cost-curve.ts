@@ -42,9 +42,13 @@ export function costCurve(clients: Clients, options: CostCurveOptions): CostCurv
   const problem = withoutJunctions(readProblem(clients, { ...options, k: from }));
   const { limits, space } = problem;
   if (to > space.candidateCount)
-    throw new RangeError(`k must end at most at the number of candidates (${space.candidateCount}), got ${to}`);
+    throw new RangeError(
+      `k must end at most at the number of candidates (${space.candidateCount}), got ${to}`,
+    );
 
-  const trace = (solve: (own: Problem, part: Clock, last?: Uint32Array) => Outcome): CostCurvePoint[] => {
+  const trace = (
+    solve: (own: Problem, part: Clock, last?: Uint32Array) => Outcome,
+  ): CostCurvePoint[] => {
     const points: CostCurvePoint[] = [];
     for (let k = from; k <= to; k++) {
       const last = points.at(-1);
@@ -61,7 +65,8 @@ export function costCurve(clients: Clients, options: CostCurveOptions): CostCurv
     }
     return points;
   };
-  if (limits) return trace((own, part, last) => withinLimits(own, limits, run, part, goal.gap, last));
+  if (limits)
+    return trace((own, part, last) => withinLimits(own, limits, run, part, goal.gap, last));
   return withCosts(problem, run, clock, entryCapacity(problem), (costs) => {
     const warm: Warm = {};
     return trace((own, part) => {
@@ -74,14 +79,22 @@ export function costCurve(clients: Clients, options: CostCurveOptions): CostCurv
 }
 
 function readRange(k: unknown): [from: number, to: number] {
-  if (!isArrayLike(k) || k.length !== 2) throw new TypeError(`k must be [from, to], got ${describe(k)}`);
+  if (!isArrayLike(k) || k.length !== 2)
+    throw new TypeError(`k must be [from, to], got ${describe(k)}`);
   const [from, to] = [0, 1].map((at) => positiveInteger(`k[${at}]`, k[at]));
-  if (from > to) throw new RangeError(`k must be [from, to] with from at most to, got [${from}, ${to}]`);
+  if (from > to)
+    throw new RangeError(`k must be [from, to] with from at most to, got [${from}, ${to}]`);
   return [from, to];
 }
 
 /** The last plan, and the cheapest other site with no clients. A search that packs whole clients may find nothing as good. */
-function withOneMore(problem: Problem, last: CostCurvePoint): Pick<CostCurvePoint, 'open' | 'cost'> {
+function withOneMore(
+  problem: Problem,
+  last: CostCurvePoint,
+): Pick<CostCurvePoint, 'open' | 'cost'> {
   const open = cheapestSites(problem, last.open);
-  return { cost: last.cost + sumAt(problem.openingCosts, open.subarray(-1)), open: asJsonList(open.sort()) };
+  return {
+    cost: last.cost + sumAt(problem.openingCosts, open.subarray(-1)),
+    open: asJsonList(open.sort()),
+  };
 }

@@ -40,7 +40,7 @@ export function kCenter(clients: Clients, options: KCenterOptions): KCenterResul
   const { run, clock, goal } = readCall(options, ['k', ...SITING_OPTIONS]);
   const k = positiveInteger('k', options.k);
   const problem = { ...readProblem(clients, options), k };
-  const { plan, lowerBound: bound, ending } = solveCenter(problem, run, clock, goal);
+  const { plan, lowerBound: bound, ending } = solveCenter(problem, run, clock, goal.gap);
   const { open, assignment, distances } = plan;
   const radius = distances.reduce(
     (most, own, j) => (problem.demand[j] > 0 ? Math.max(most, own) : most),

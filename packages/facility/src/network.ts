@@ -49,7 +49,9 @@ export interface Network extends NetworkClients {
   reversed(): Network;
   /** One client at each of these nodes, in place of one at every node. Nodes may repeat, also among the `candidates`. */
   at(nodes: ArrayLike<number>): NetworkClients;
-  /** The nearest node in the largest part whose nodes all reach each other, or with `anywhere` the nearest of all. */
+  /** The nodes of the largest part in which all reach each other, in rising order. Parts of equal size all count. */
+  largestPart(): Uint32Array;
+  /** The nearest node in that part, or with `anywhere` the nearest of all. */
   snap(points: PointsLike, options?: { anywhere?: boolean }): Snapped;
 }
 
@@ -79,6 +81,7 @@ export function network(edges: PointsLike, options: NetworkOptions = {}): Networ
     ...clientsOf({ roads: own }),
     directed,
     snap,
+    largestPart: () => asJsonList(largestPart(roads)),
     reversed: () => over({ ...own, forward: own.backward, backward: own.forward }),
     at: (nodes) => clientsOf({ roads: own, nodes: indexList('nodes', nodes, own.size) }),
   });
@@ -158,7 +161,6 @@ function snapper(roads: Roads, positions: Points | undefined, metric: Metric): N
   };
 }
 
-/** Parts of equal size all count. */
 function largestPart(roads: Roads): Uint32Array {
   const sizes = partSizes(roads);
   const largest = sizes.reduce((a, b) => Math.max(a, b));

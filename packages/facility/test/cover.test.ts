@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import {  describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { loadHighsCover } from '../../../tools/bench/src/peers/highs-cover.js';
 import { runs } from '../../../tools/test/runs.js';
 import { UNSERVED, cover } from '../src/index.js';
@@ -11,7 +11,9 @@ const highs = await loadHighsCover();
 const shares = fc.constantFrom(1, 1, 0.9, 0.5, 0.25);
 
 function optionsOf({ options, radius, openingCosts }, share, priced) {
-  return options.k ? { ...options, radius } : { ...options, radius, share, ...(priced && { openingCost: openingCosts }) };
+  return options.k
+    ? { ...options, radius }
+    : { ...options, radius, share, ...(priced && { openingCost: openingCosts }) };
 }
 
 const pricesOf = ({ openingCosts }, options) => options.openingCost ?? openingCosts.map(() => 1);
@@ -28,19 +30,25 @@ function expectOptimum(instance, options, optimum, proven) {
 
 test('small problems of every form are solved and proven, as brute force confirms', () => {
   fc.assert(
-    fc.property(sitingInstances(), shares, fc.boolean(), fc.constantFrom(...BACKENDS), (instance, share, priced, backend) => {
-      const options = { ...optionsOf(instance, share, priced), backend };
-      const prices = pricesOf(instance, options);
-      const plans = [...allPlans(instance)];
-      const optimum = options.k
-        ? Math.max(...plans.map((open) => coveredBy(instance, open)))
-        : Math.min(
-            ...plans
-              .filter((open) => coveredBy(instance, open) >= share * sum(instance.demand) - 1e-9)
-              .map((open) => sum(open.map((i) => prices[i]))),
-          );
-      expectOptimum(instance, options, optimum, true);
-    }),
+    fc.property(
+      sitingInstances(),
+      shares,
+      fc.boolean(),
+      fc.constantFrom(...BACKENDS),
+      (instance, share, priced, backend) => {
+        const options = { ...optionsOf(instance, share, priced), backend };
+        const prices = pricesOf(instance, options);
+        const plans = [...allPlans(instance)];
+        const optimum = options.k
+          ? Math.max(...plans.map((open) => coveredBy(instance, open)))
+          : Math.min(
+              ...plans
+                .filter((open) => coveredBy(instance, open) >= share * sum(instance.demand) - 1e-9)
+                .map((open) => sum(open.map((i) => prices[i]))),
+            );
+        expectOptimum(instance, options, optimum, true);
+      },
+    ),
     { numRuns: runs(400) },
   );
 });
@@ -52,7 +60,11 @@ function modelOf(instance, options) {
 }
 
 test('larger problems reach the optimum of HiGHS', () => {
-  const sizes = { n: fc.integer({ min: 30, max: 90 }), m: fc.integer({ min: 15, max: 60 }), scale: fc.constant(1) };
+  const sizes = {
+    n: fc.integer({ min: 30, max: 90 }),
+    m: fc.integer({ min: 15, max: 60 }),
+    scale: fc.constant(1),
+  };
   fc.assert(
     fc.property(sitingInstances(sizes), shares, fc.boolean(), (instance, share, priced) => {
       const options = optionsOf(instance, share, priced);
@@ -71,20 +83,37 @@ test('under capacities, plans fit and reach the optimum of HiGHS', () => {
   });
   const sizes = { n: fc.integer({ min: 1, max: 14 }), scale: fc.constant(1) };
   fc.assert(
-    fc.property(sitingInstances(sizes), shares, fc.boolean(), limits, (instance, share, priced, { room, uneven, loaded, split }) => {
-      const load = loaded ? instance.demand.map((_, j) => 1 + ((j * j) % 5)) : undefined;
-      const usual = Math.ceil(room * sum(load ?? instance.demand));
-      const capacity = instance.openingCosts.map((_, i) => usual * (uneven ? (i * 7) % 3 : 1));
-      const options = { ...optionsOf(instance, share, priced && share === 1), capacity, load, split };
-      expectOptimum(instance, options, highs(modelOf(instance, options)), false);
-    }),
+    fc.property(
+      sitingInstances(sizes),
+      shares,
+      fc.boolean(),
+      limits,
+      (instance, share, priced, { room, uneven, loaded, split }) => {
+        const load = loaded ? instance.demand.map((_, j) => 1 + ((j * j) % 5)) : undefined;
+        const usual = Math.ceil(room * sum(load ?? instance.demand));
+        const capacity = instance.openingCosts.map((_, i) => usual * (uneven ? (i * 7) % 3 : 1));
+        const options = {
+          ...optionsOf(instance, share, priced && share === 1),
+          capacity,
+          load,
+          split,
+        };
+        expectOptimum(instance, options, highs(modelOf(instance, options)), false);
+      },
+    ),
     { numRuns: runs(80) },
   );
 });
 
 describe.each(BACKENDS)('on %s', (backend) => {
   test('a client at exactly the radius is covered', () => {
-    const clients = [[0, 0], [3, 4], [-4, 3], [5, 0], [5, 1e-7]];
+    const clients = [
+      [0, 0],
+      [3, 4],
+      [-4, 3],
+      [5, 0],
+      [5, 1e-7],
+    ];
     const options = { candidates: [[0, 0]], radius: 5, k: 1, backend };
     expect([...cover(clients, options).covered]).toEqual([1, 1, 1, 1, 0]);
     const widen = (rows) => rows.map((row) => [...row, 0, 0, 0, 0]);
@@ -114,22 +143,34 @@ test('a share that is met on paper is met', () => {
 
 test('one seed gives one result on both backends', () => {
   const points = uniform(300, 1);
-  const [wasm, js] = BACKENDS.map((backend) => cover(points, { radius: 0.1, k: 20, gap: 0.02, backend }));
+  const [wasm, js] = BACKENDS.map((backend) =>
+    cover(points, { radius: 0.1, k: 20, gap: 0.02, backend }),
+  );
   expect([wasm.open, wasm.upperBound]).toEqual([js.open, js.upperBound]);
 });
 
-test.each([{ k: 25 }, { share: 0.9 }, {}, { k: 25, capacity: 30 }])('a run with %o that is stopped has a plan and a valid bound', (goal) => {
-  const points = uniform(1000, 2);
-  const options = { radius: 0.1, ...goal };
-  let heard = 0;
-  const late = cover(points, { ...options, onProgress: () => ++heard < 4 });
-  const early = cover(points, { ...options, timeLimit: 0 });
-  expect([early.stop, late.stop]).toEqual(['time-limit', 'cancelled']);
-  for (const [a, b] of [[early, late], [late, early]]) {
-    if (goal.k) expect(a.upperBound).toBeGreaterThanOrEqual(b.coveredDemand);
-    else expect([a.lowerBound <= b.cost, a.coveredDemand >= 1000 * (goal.share ?? 1)]).toEqual([true, true]);
-  }
-});
+test.each([{ k: 25 }, { share: 0.9 }, {}, { k: 25, capacity: 30 }])(
+  'a run with %o that is stopped has a plan and a valid bound',
+  (goal) => {
+    const points = uniform(1000, 2);
+    const options = { radius: 0.1, ...goal };
+    let heard = 0;
+    const late = cover(points, { ...options, onProgress: () => ++heard < 4 });
+    const early = cover(points, { ...options, timeLimit: 0 });
+    expect([early.stop, late.stop]).toEqual(['time-limit', 'cancelled']);
+    for (const [a, b] of [
+      [early, late],
+      [late, early],
+    ]) {
+      if (goal.k) expect(a.upperBound).toBeGreaterThanOrEqual(b.coveredDemand);
+      else
+        expect([a.lowerBound <= b.cost, a.coveredDemand >= 1000 * (goal.share ?? 1)]).toEqual([
+          true,
+          true,
+        ]);
+    }
+  },
+);
 
 test.each([
   [{}, /radius must be a finite number of 0 or more, got undefined/],
@@ -138,7 +179,10 @@ test.each([
   [{ radius: 1, k: 1, share: 0.5 }, /share does not go with k/],
   [{ radius: 1, k: 1, openingCost: 2 }, /openingCost does not go with k/],
   [{ radius: 1, maxDistance: 2 }, /unknown option "maxDistance"/],
-  [{ radius: 1, candidates: [[0]] }, /client 2 is 2 away from its nearest candidate; raise radius, or lower share to 0.5/],
+  [
+    { radius: 1, candidates: [[0]] },
+    /client 2 is 2 away from its nearest candidate; raise radius, or lower share to 0.5/,
+  ],
   [{ radius: 1, capacity: 0.5 }, /total load of 4 exceeds .* raise capacity, or lower share/],
   [{ radius: 1, capacity: [1, 1, 0, 0], share: 0.75 }, /there is no way to cover a share of 0.75/],
 ])('refuses %o', (options, message) => {

@@ -14,7 +14,8 @@ export function sitingInstances(sizes = {}) {
     const sorted = Float64Array.from(instance.distances.flat()).filter(Number.isFinite).sort();
     // The oracle rounds the distances of points and paths in its own way, so those get a hair more.
     const exact = ['cost-matrix', 'metric-space'].includes(instance.clients.kind);
-    const radius = sorted[Math.floor(rank * sorted.length)] * (exact ? 1 : 1 + 1e-9) + (metric ? 1e-6 : 0);
+    const radius =
+      sorted[Math.floor(rank * sorted.length)] * (exact ? 1 : 1 + 1e-9) + (metric ? 1e-6 : 0);
     return { ...instance, radius, options: { candidates, demand, metric, keepOpen, k } };
   });
 }
@@ -60,13 +61,17 @@ export function checkCover(instance, options, result, optimum) {
   checkSites({ distances, options }, result, capacity === undefined);
   const flows =
     result.flows ??
-    [...result.assignment].flatMap((site, client) => (result.covered[client] ? { client, site, share: 1 } : []));
+    [...result.assignment].flatMap((site, client) =>
+      result.covered[client] ? { client, site, share: 1 } : [],
+    );
   expect(flows.filter(({ client, site }) => !(distances[client][site] <= radius))).toEqual([]);
   expect([...result.covered]).toEqual([...result.distances].map((own) => Number(own <= radius)));
   expectNear(result.coveredDemand, sum(flows.map(({ client, share }) => share * demand[client])));
   expectNear(sum(result.sites.map((site) => site.demand)), result.coveredDemand);
   for (const i of capacity === undefined ? [] : result.open) {
-    const taken = sum(flows.map(({ client, site, share }) => (site === i ? share * load[client] : 0)));
+    const taken = sum(
+      flows.map(({ client, site, share }) => (site === i ? share * load[client] : 0)),
+    );
     expect(taken).toBeLessThanOrEqual(each(capacity, i) * (1 + 1e-9));
   }
   const slack = capacity === undefined ? 1e-12 : 1e-6;
@@ -78,7 +83,9 @@ export function checkCover(instance, options, result, optimum) {
     expectNear(result.cost, sum([...result.open].map((i) => each(openingCost, i))));
     expect(result.lowerBound).toBeLessThanOrEqual(optimum * (1 + slack));
   }
-  const [low, high] = options.k ? [result.coveredDemand, result.upperBound] : [result.lowerBound, result.cost];
+  const [low, high] = options.k
+    ? [result.coveredDemand, result.upperBound]
+    : [result.lowerBound, result.cost];
   expect(result.gap).toBeCloseTo(high > 0 ? 1 - low / high : 0, 12);
   if (result.stop === 'gap') expect(result.gap).toBeLessThanOrEqual(1.01 * (options.gap ?? 1e-6));
 }

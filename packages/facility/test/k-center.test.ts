@@ -13,10 +13,14 @@ test('small problems of every form are solved and proven, as brute force confirm
     fc.property(sitingInstances({ k }), fc.constantFrom(...BACKENDS), (instance, backend) => {
       const optimum = Math.min(...[...allPlans(instance)].map((open) => radiusOf(instance, open)));
       const call = () => kCenter(instance.clients, { ...instance.options, backend });
-      if (optimum === Infinity) return void expect(call).toThrow(/there is no way to reach every client/);
+      if (optimum === Infinity)
+        return void expect(call).toThrow(/there is no way to reach every client/);
       const result = call();
       checkSites(instance, result);
-      expectNear(result.radius + (instance.options.metric ? 1e3 : 0), optimum + (instance.options.metric ? 1e3 : 0));
+      expectNear(
+        result.radius + (instance.options.metric ? 1e3 : 0),
+        optimum + (instance.options.metric ? 1e3 : 0),
+      );
       expect([result.lowerBound, result.gap, result.stop]).toEqual([result.radius, 0, 'gap']);
     }),
     { numRuns: runs(400) },
@@ -25,15 +29,28 @@ test('small problems of every form are solved and proven, as brute force confirm
 
 test('on larger problems, HiGHS finds no k sites with a smaller radius', async () => {
   const highs = await loadHighsCover();
-  const sizes = { k, n: fc.integer({ min: 30, max: 400 }), m: fc.integer({ min: 15, max: 40 }), separate: fc.constant(true), form: fc.constantFrom('points', 'geo', 'space') };
+  const sizes = {
+    k,
+    n: fc.integer({ min: 30, max: 400 }),
+    m: fc.integer({ min: 15, max: 40 }),
+    separate: fc.constant(true),
+    form: fc.constantFrom('points', 'geo', 'space'),
+  };
   fc.assert(
     fc.property(sitingInstances(sizes), (instance) => {
       const { clients, options, distances, demand, openingCosts } = instance;
       const result = kCenter(clients, options);
       checkSites(instance, result);
       expectNear(result.radius + 1e-30, radiusOf(instance, [...result.open]) + 1e-30);
-      const rows = distances.map((row) => [...row.keys()].filter((i) => row[i] < result.radius * (1 - 1e-8)));
-      const fewest = highs({ rows, demand, keepOpen: options.keepOpen, openingCosts: openingCosts.map(() => 1) });
+      const rows = distances.map((row) =>
+        [...row.keys()].filter((i) => row[i] < result.radius * (1 - 1e-8)),
+      );
+      const fewest = highs({
+        rows,
+        demand,
+        keepOpen: options.keepOpen,
+        openingCosts: openingCosts.map(() => 1),
+      });
       expect(fewest).toBeGreaterThan(options.k + 0.5);
     }),
     { numRuns: runs(30) },
@@ -45,11 +62,16 @@ test('its radius covers all demand with k sites, and its bound does not', () => 
   const { radius, lowerBound, open, gap } = kCenter(points, { k: 6, gap: 0.05 });
   expect(gap).toBeLessThanOrEqual(0.05);
   expect(cover(points, { radius, k: 6, keepOpen: open }).coveredDemand).toBe(3000);
-  expect(cover(points, { radius: 0.999 * lowerBound, k: 6, gap: 0.05 }).coveredDemand).toBeLessThan(3000);
+  expect(cover(points, { radius: 0.999 * lowerBound, k: 6, gap: 0.05 }).coveredDemand).toBeLessThan(
+    3000,
+  );
 });
 
 test('demand does not weigh a distance, and a client without any does not count', () => {
-  const { open, radius, distances } = kCenter(line([0, 4, 8, 100]), { k: 1, demand: [50, 1, 1, 0] });
+  const { open, radius, distances } = kCenter(line([0, 4, 8, 100]), {
+    k: 1,
+    demand: [50, 1, 1, 0],
+  });
   expect([[...open], radius, distances[3]]).toEqual([[1], 4, 96]);
 });
 
@@ -66,5 +88,7 @@ test('a run that is stopped has k sites and a valid bound', () => {
 test('says what is missing', () => {
   expect(() => kCenter(line([0, 1]), {})).toThrow(/k must be a positive integer, got undefined/);
   expect(() => kCenter(line([0, 1]), { k: 1, capacity: 2 })).toThrow(/unknown option "capacity"/);
-  expect(() => kCenter(costMatrix([[1], [Infinity]]), { k: 1 })).toThrow(/client 1 cannot be served/);
+  expect(() => kCenter(costMatrix([[1], [Infinity]]), { k: 1 })).toThrow(
+    /client 1 cannot be served/,
+  );
 });

@@ -79,7 +79,11 @@ export function makeInstance({
     // It has junctions, loops, parallel edges, lengths of 0, and some clients and candidates at one node.
     const size = n + below(2 * n);
     const directed = random() < 0.5;
-    const edges = Array.from({ length: below(4 * size) }, () => [below(size), below(size), coordinate() * scale]);
+    const edges = Array.from({ length: below(4 * size) }, () => [
+      below(size),
+      below(size),
+      coordinate() * scale,
+    ]);
     const nodes = rows.map(() => below(size));
     const sites = separate ? Array.from({ length: m }, () => below(size)) : nodes;
     if (separate) options.candidates = sites;
@@ -87,7 +91,6 @@ export function makeInstance({
     const paths = allPaths(size, edges, directed);
     distances = nodes.map((node) => sites.map((site) => paths[node][site]));
     clients = network([...edges, [size - 1, size - 1, 0]], { directed }).at(nodes);
-    
   } else if (form === 'space') {
     const manhattan = (i, j) =>
       Math.abs(rows[i][0] - rows[j][0]) + Math.abs(rows[i][1] - rows[j][1]);

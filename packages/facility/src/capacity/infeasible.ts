@@ -27,7 +27,7 @@ function overload(
 }
 
 /** The capacities of the sites that hold most together. */
-function largestSites(
+export function largestSites(
   capacity: Float64Array,
   keepOpen: Uint32Array,
   k = capacity.length,

@@ -3,10 +3,9 @@ import { createRandom, type Run } from '@facloc/core/internal';
 import { cheapestSites } from '../bounds/plain-bound.js';
 import { fromInput } from '../costs/numbering.js';
 import { clientName, nearestCandidate } from '../costs/space.js';
-import { CENTER } from '../covering/budgets.js';
+import { CENTER, PACE } from '../covering/budgets.js';
 import { meterOf } from '../covering/model.js';
 import { Budget } from '../covering/pace.js';
-import type { Goal } from '../problem/options.js';
 import type { Problem } from '../problem/problem.js';
 import { reportSites } from '../problem/report.js';
 import type { Outcome } from '../capacity/solve.js';
@@ -20,7 +19,7 @@ export function solveCenter(
   problem: Problem & { k: number },
   run: Run,
   clock: Clock,
-  goal: Goal,
+  gap: number,
 ): Outcome {
   const { space, demand, k } = problem;
   return withCosts({ ...problem, demand: demand.map(() => 1) }, run, clock, 0, (costs) => {
@@ -44,11 +43,11 @@ export function solveCenter(
 
     const meter = meterOf(costs);
     const witnesses = new Witnesses(space, costs, kept.distances, meter);
-    const budget = new Budget(costs, goal.effort);
+    const budget = new Budget(costs, PACE.share.center);
     const free = k - keepOpen.length;
     const solver: CenterSolver = new CenterSolver(
       {
-        ...{ plans, witnesses, keepOpen, free, meter, gap: goal.gap },
+        ...{ plans, witnesses, keepOpen, free, meter, gap },
         random: createRandom(run.seed, 'center'),
         budget: () => budget.at(1 - solver.lowerBound / solver.best.radius),
         announce(phase) {
@@ -73,7 +72,7 @@ export function solveCenter(
         ? 'gap'
         : witnesses.pairs > CENTER.pairs
           ? 'effort-limit'
-          : budget.ending;
+          : budget.ending();
     });
 
     const best = clock.finish(() => plans.fill(solver.best, k, floor.site));

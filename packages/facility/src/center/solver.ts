@@ -5,7 +5,7 @@ import { Bounds } from '../covering/bounds.js';
 import { CENTER } from '../covering/budgets.js';
 import { greedy } from '../covering/greedy.js';
 import { Best, type Meter, type Model } from '../covering/model.js';
-import type { Pace } from '../covering/solver.js';
+import type { Pace } from '../covering/pace.js';
 import { Weighting } from '../covering/weighting.js';
 import type { Plan, Plans } from './plans.js';
 import type { Instance, Witnesses } from './witnesses.js';

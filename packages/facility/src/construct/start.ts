@@ -33,7 +33,7 @@ export function drawClients(
   }
 }
 
-/** With k, it adds to the sites `from`. Once the clock has struck, the rest is opened in one round. */
+/** It adds to the sites `from`. Once the clock has struck, the rest is opened in one round. */
 export function startingPlan(
   problem: Problem,
   costs: Costs,
@@ -44,7 +44,7 @@ export function startingPlan(
 ): Plan {
   const { k, openingCosts } = siting;
   const { exponent } = problem.space.power;
-  const open = new Set(k === undefined ? cheapestSites(siting) : from);
+  const open = new Set(k === undefined ? cheapestSites(siting, from) : from);
   const openFor = (client: number): void => {
     if (open.size !== k) open.add(cheapest.site[client]);
   };

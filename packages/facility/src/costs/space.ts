@@ -31,11 +31,26 @@ export interface Space {
   around(client: number, radius: number, visit: PairVisitor, nearest?: boolean): void;
   /** Where a client without demand need not be served: the same space with only these clients. */
   among?(clients: Uint32Array): Space;
+  /** For a network: a small one like it, of about `count` nodes. Undefined if it has islands. */
+  coarsened?(count: number, siting: CoarseSiting): Coarse | undefined;
   /** All pairs, in blocks. */
   costs(workspace: Workspace, clock: Clock, demand: Float64Array): Costs;
   /** For the algorithms of the thesis, which look at one ball at a time. Balls of more than `exactUpTo` clients may be approximate. */
   balls(demand: Float64Array, exactUpTo: number): Balls;
   emptySiteSet(): SiteSet;
+}
+
+export type CoarseSiting = {
+  demand: Float64Array;
+  openingCosts: Float64Array;
+  keepOpen: Uint32Array;
+};
+
+export interface Coarse {
+  space: Space;
+  demand: Float64Array;
+  /** The candidate that each of its own stands for. Those to keep open come first. */
+  sites: Uint32Array;
 }
 
 /** A space of points, which can be searched through k-d trees. */

@@ -1,9 +1,12 @@
 // Simulated annealing of the covered weight, within a budget. Most moves shift a site to a set that
 // overlaps it, and need to look only at the clients in which the two differ.
-import { ANNEALING } from './budgets.js';
+import { ANNEALING, REGIONS } from './budgets.js';
 import type { Best, Model } from './model.js';
 import { Overlaps } from './overlaps.js';
 import { restrict, type Sets } from './sets.js';
+
+/** The running sum of the uncovered weight drifts by less than this share of the total. */
+const NOISE = 1e-12;
 
 export class Annealing {
   private readonly sets: Sets;
@@ -21,6 +24,9 @@ export class Annealing {
   private spent = 0;
   private work = 0;
   private seed: number;
+  private wholes = 0;
+  /** Plans that were made and not kept. Each is better than the present one somewhere. */
+  private readonly donors: Set<number>[] = [];
 
   /** It takes only the sets of `core`, which holds those of the best plan. */
   constructor(
@@ -43,60 +49,97 @@ export class Annealing {
     core.forEach((set, at) => chosen.has(set) && this.change(at, 1));
   }
 
-  /** Anneals all sites at once, with about `work`. */
+  /** Makes a new plan by annealing all sites at once, and goes on with the better of that and the last. */
   whole(work: number): void {
     this.fitBudget();
-    this.attempt([...this.open], [...this.core.keys()], ANNEALING.hottest, work);
+    const [before, uncovered] = [[...this.open], this.uncovered];
+    const sites = before.slice();
+    this.cool(sites, [...this.core.keys()], ANNEALING.hottest, work);
+    this.offer();
+    const worse = this.uncovered > uncovered;
+    if (this.wholes++ > 0) this.donors.push(new Set(worse ? sites : before));
+    if (worse) this.replace(sites, before);
   }
 
-  /** For about `work`, anneals a few neighbouring sites at a time. */
+  /**
+   * For about `work`, changes a few neighbouring sites at a time, and keeps what covers no less. It anneals
+   * them anew, or takes the sites that another plan has there and only lets those settle.
+   */
   regions(work: number): void {
-    const { model, best, isOpen, core } = this;
+    const { model, best, donors, isOpen, prices } = this;
     const { meter, random } = model;
     for (const end = meter.work + work; meter.work < end && !best.reached;) {
       this.fitBudget();
-      const sets = new Set<number>();
-      const sites: number[] = [];
-      const size = ANNEALING.region * (0.5 + random());
-      const patches = random() < ANNEALING.two ? 2 : 1;
-      let border = 0;
-      for (let patch = 1; patch <= patches; patch++) {
-        border = sets.size;
-        this.overlaps.spread(Math.floor(random() * core.length), (set) => {
-          if (isOpen[set] && !sets.has(set)) sites.push(set);
-          sets.add(set);
-          return sites.length < (size * patch) / patches;
-        });
+      const { sets, sites, elsewhere } = this.region();
+      const [before, uncovered] = [sites.slice(), this.uncovered];
+      const own = Math.min(work / 4, REGIONS.perSite * (sites.length + 1));
+      if (donors.length > 0 && random() < REGIONS.graft.share) {
+        const donor = donors[Math.floor(random() * donors.length)];
+        const given = sets.filter((set) => donor.has(set)).slice(0, sites.length);
+        const others = before.filter((set) => !given.includes(set));
+        sites.splice(
+          0,
+          sites.length,
+          ...given,
+          ...others.slice(others.length - (sites.length - given.length)),
+        );
+        this.replace(before, sites);
+        this.cool(sites, sets, REGIONS.graft.heat, REGIONS.graft.work * own);
+      } else {
+        // A site seldom finds its own way to another region, where the others must first make room.
+        if (
+          elsewhere !== undefined &&
+          random() < 0.5 &&
+          !isOpen[elsewhere] &&
+          prices[elsewhere] <= prices[sites[0]]
+        )
+          this.replace([before[0]], [(sites[0] = elsewhere)]);
+        this.cool(sites, sets, REGIONS.heat * (0.5 + random()), own);
       }
-      const list = [...sets];
-      const kick =
-        patches === 2 && sites.length > 0 && random() < ANNEALING.kick ? list[border] : undefined;
-      this.attempt(
-        sites,
-        list,
-        ANNEALING.reheat * (0.5 + random()),
-        Math.min(work / 4, ANNEALING.each * (sites.length + 1)),
-        kick,
-      );
+      if (this.uncovered > uncovered + NOISE * this.total || this.spent > best.budget)
+        this.replace(sites, before);
+      else this.offer();
     }
   }
 
-  /** Lets `sites` move among `sets` while it cools down from `heat`, and puts them back if that covers less. */
-  private attempt(
-    sites: number[],
-    sets: number[],
-    heat: number,
-    work: number,
-    kick?: number,
-  ): void {
+  /** The sets and the open sites of one patch, or of two. `elsewhere` is the middle of the second. */
+  private region(): { sets: number[]; sites: number[]; elsewhere?: number } {
+    const { random } = this.model;
+    const sets = new Set<number>();
+    const sites: number[] = [];
+    const size = REGIONS.sites * (0.5 + random());
+    const middles = Array.from({ length: random() < 0.5 ? 1 : 2 }, () =>
+      Math.floor(random() * this.core.length),
+    );
+    middles.forEach((middle, patch) =>
+      this.overlaps.spread(middle, (set) => {
+        if (this.isOpen[set] && !sets.has(set)) sites.push(set);
+        sets.add(set);
+        return sites.length < (size * (patch + 1)) / middles.length;
+      }),
+    );
+    return { sets: [...sets], sites, elsewhere: middles[1] };
+  }
+
+  private replace(old: number[], sites: number[]): void {
+    for (const site of old) this.change(site, -1);
+    for (const site of sites) this.change(site, 1);
+  }
+
+  private offer(): void {
     const { model, best, core, total } = this;
-    const { meter, k, allowed } = model;
-    const { budget } = best;
-    const before = { sites: sites.slice(), uncovered: this.uncovered };
-    if (kick !== undefined && !this.isOpen[kick] && this.prices[kick] <= this.prices[sites[0]]) {
-      this.change(sites[0], -1);
-      this.change((sites[0] = kick), 1);
-    }
+    if (
+      this.uncovered <
+      (model.k === undefined ? model.allowed + NOISE * total : best.cost - NOISE * total)
+    )
+      best.consider(Uint32Array.from(this.open, (set) => core[set]));
+  }
+
+  /** Lets `sites` move among `sets` while it cools down from `heat`. */
+  private cool(sites: number[], sets: number[], heat: number, work: number): void {
+    const { total } = this;
+    const { meter } = this.model;
+    const { budget } = this.best;
     const typical = (total - this.uncovered) / (this.open.size || 1) || total;
     // Where costs differ, a site must earn some of its cost, or the dearest would always win.
     const rate = this.uniform
@@ -113,14 +156,6 @@ export class Annealing {
       meter.charge(this.work);
       this.work = 0;
       meter.spend(100);
-    }
-    if (this.uncovered > before.uncovered + 1e-12 * total) {
-      for (const site of sites) this.change(site, -1);
-      for (const site of before.sites) this.change(site, 1);
-    } else if (
-      this.uncovered < (k === undefined ? allowed + 1e-12 * total : best.cost - 1e-12 * total)
-    ) {
-      best.consider(Uint32Array.from(this.open, (set) => core[set]));
     }
   }
 

@@ -1,65 +1,130 @@
-export const PACE = { share: 0.6, least: 5e7, perPair: 3e4, notable: 0.01, patience: 6 };
-export const TURNS = { bounding: 0.12, perSet: 5e4, least: 1e5, most: 0.25, nearlyAll: 0.003 };
+// How `cover` and `kCenter` spend their work, in the units of `locate`. The values were tuned on the
+// inputs of the benchmarks. They change how long a call takes and how good its answer is, never
+// whether its bound holds.
+
+/** When to stop: see `Budget`. */
+export const PACE = {
+  /** The share of the effort of `locate` that a gap is worth. */
+  share: { cover: 0.4, center: 0.3 },
+  /** A move takes longer among larger sets, so from this many clients in a set it gets more, up to a factor. */
+  usualSet: 45,
+  largeSets: 3,
+  /** A small problem that this much work has not proven is not worth a wait. */
+  least: 5e7,
+  perPair: 3e4,
+  /** Under a time limit it ends once so many times the work so far has not closed this share of the gap. */
+  patience: 6,
+  notable: 0.01,
+} as const;
+
+/** The turns of `cover`. */
+export const TURNS = {
+  /** The work of the first for each set, and of any. Each is twice the last, up to this share of the budget. */
+  perSet: 3e4,
+  least: 1e5,
+  most: 0.1,
+  /** The shares that go to the relaxation, and to a new plan. The bound needs little, and varied plans feed the grafts. */
+  bounding: 0.12,
+  whole: 0.6,
+  /** With less than this share of the weight uncovered, the search for a full cover takes part. It is far better at the last clients. */
+  nearlyAll: 0.003,
+} as const;
+
+/** The room for lists while the sets are read. They are read in parts, so it need not be large. */
 export const LIST_ENTRIES = 2e5;
+
+/** Where the sets of all candidates would be too many and too large. */
 export const THINNING = {
+  /** From this many candidates on, it first reads the set of one in every few, and of at most so many. */
   leastSites: 2000,
   probeEvery: 32,
   probes: 2000,
-  runs: 3e6,
+  /** The runs that keep a step of the relaxation quick, and the work of reading them. */
+  runs: 2e6,
   work: 3e9,
+  /** With fewer candidates within one radius, the loss would pass 1%. */
   leastNeighbors: 64,
+  /** The bound needs one pass over all candidates. It may take this much work, or what this share of a time limit leaves. */
   checking: 4e10,
   solving: 0.6,
-};
+} as const;
+
 export const RELAXATION = {
+  /** The steps between two looks at all sets, and those of a turn at a node of the branching. */
   steps: 40,
   nodeSteps: 20,
+  /** The share of its scale that a dual moves in a step, and the product of the primal and the dual step. */
   rate: 0.1,
   gain: 1,
+  /** A closed set that gets less than this share of its cost seldom opens within those steps. */
   close: 0.95,
+  /** It has settled when so many rounds close less than a share of the gap: a larger one while the plan is still crude. */
   rounds: 3,
   firstProgress: 0.02,
   progress: 0.01,
+  /** Among more sets, branching does not come to an end. */
   branchingSets: 400,
-};
+} as const;
+
 export const ANNEALING = {
-  sampled: 48,
-  stored: 2e7,
-  near: 16,
-  spread: 1.25,
-  far: 0.1,
-  tries: 4,
-  rate: 0.3,
-  hottest: 0.04,
-  coldest: 0.004,
+  /** It takes this many sets for each open one. Fewer leave the sites too little room to move. */
   core: 30,
-  reheat: 0.03,
-  region: 12,
-  two: 0.5,
-  kick: 0.5,
-  each: 1.5e5,
-  whole: 1,
-  wholeTurns: 1,
-};
+  /** Temperatures, as shares of the weight that one site covers. Above, no order forms; below, nothing moves. */
+  hottest: 0.027,
+  coldest: 0.006,
+  /** A site may shift to so many sets, and tries a few at a time. This share of the moves leads anywhere. */
+  near: 18,
+  tries: 4,
+  far: 0.1,
+  /** So many clients of a set tell which others are like it. */
+  sampled: 48,
+  /** The most clients that the known moves may list: 80 MB. */
+  stored: 2e7,
+  /** Where costs differ, a site must cover this share of what its cost buys on average. */
+  rate: 0.3,
+} as const;
+
+/** The annealing of a few sites at a time. */
+export const REGIONS = {
+  /** Enough sites to rearrange, and few enough that a gain is not lost among the losses of the others. */
+  sites: 13,
+  perSite: 1.5e5,
+  heat: 0.03,
+  /** A graft needs only to settle at its rim, so it is cool and short, and can be tried often. */
+  graft: { share: 0.8, heat: 0.008, work: 0.15 },
+} as const;
+
+/** The search for a full cover. */
 export const WEIGHTING = {
+  /** A set that has changed stays so for up to this many steps, so that no swap is undone at once. */
   tenure: 3,
-  raised: 1,
-  batch: 2e4,
+  /** A step weighs all swaps, since the best is a small shift that a sample would miss, but for at most this work. */
   swapWork: 1e5,
+  /** Of more open sets, a sample is asked which is the least useful. */
   sampled: 256,
+  /** The work between two looks at the meter. */
+  batch: 2e4,
+  /** Up to this many pairs it watches all clients. Beyond, a plan that misses some adds about so many for each site. */
   allPairs: 1e6,
   added: 4,
-};
+} as const;
+
 export const CENTER = {
+  /** The work of the first search for each site, and the factor by which it grows when one fails. */
   perSite: 1e5,
   growth: 1.5,
+  /** The share of the radius by which a search aims lower. It halves with each failure, and below the least any gain will do. */
   stride: { first: 0.1, least: 2e-3 },
-  pairs: 3e7,
+  /** Up to this many pairs all clients are witnesses, which is quicker than finding them. The most take 360 MB. */
   allPairs: 5e4,
+  pairs: 3e7,
+  /** The share of the work for the bisection. It ends at this share of the gap, and begins anew when the witnesses have grown by a factor. */
   bounding: 0.2,
+  resolution: 0.08,
+  renewal: 1.3,
+  /** It only asks on which side of k the relaxation lies, so it gives up early. */
+  progress: 0.2,
+  /** Branching gets this share of a failed search's work, where the relaxation leaves at most this gap. */
   branching: 0.3,
   branchingGap: 0.06,
-  renewal: 1.3,
-  resolution: 0.08,
-  progress: 0.2,
-};
+} as const;

@@ -2,7 +2,7 @@
 // distance, and travel costs so little that it only breaks ties.
 import type { Progress } from '@facloc/core';
 import type { Run } from '@facloc/core/internal';
-import { checkCapacity } from '../capacity/infeasible.js';
+import { checkCapacity, largestSites } from '../capacity/infeasible.js';
 import { solveWithLimits } from '../capacity/solve.js';
 import { UNSERVED } from '../costs/numbering.js';
 import { obeys, type Limits } from '../problem/limits.js';
@@ -76,7 +76,9 @@ function solveAsLocate(
   const unit = travel / ((total || 1) * reach);
   const grain =
     maximal && limits.split ? 0 : grainOf(maximal ? demand.filter(Boolean) : openingCosts);
-  const known = maximal ? total - relaxed.bound : relaxed.bound;
+  const known = maximal
+    ? total - Math.min(relaxed.bound, mostHeld(task, limits, k))
+    : relaxed.bound;
   const boundFrom = (bound = 0): number => Math.max(known, roundedUp(bound - travel, grain));
   let reached = false;
   const proceed = ({ phase, done, cost = Infinity, lowerBound }: Progress): boolean => {
@@ -98,7 +100,9 @@ function solveAsLocate(
       ...limits,
       advice: ADVICE,
       maxDistance: radius,
-      unservedCost: demand.map((value) => (value === 0 ? 2 * reach : maximal ? 1 / unit : Infinity)),
+      unservedCost: demand.map((value) =>
+        value === 0 ? 2 * reach : maximal ? 1 / unit : Infinity,
+      ),
     },
     run,
     new Clock({ proceed }, clock.deadline),
@@ -115,6 +119,13 @@ function solveAsLocate(
     bound: maximal ? total - bound : bound,
     ending: proven ? 'gap' : clock.stop ? undefined : (outcome.ending ?? 'effort-limit'),
   };
+}
+
+/** At least the demand that any k sites can hold. */
+function mostHeld({ demand, load, keepOpen }: Task, { capacity }: Limits, k: number): number {
+  const rate = demand.reduce((most, own, j) => Math.max(most, own && own / load[j]), 0);
+  const held = rate * sumOf(largestSites(capacity, keepOpen, k)) * (1 + 1e-11);
+  return Number.isNaN(held) ? Infinity : held;
 }
 
 /** For a share below 1: the least k whose sites cover it. Each k that provably does not raises the bound. */
@@ -137,8 +148,17 @@ function fewestSites(
     sumAt(openingCosts, keepOpen) + (k - keepOpen.length) * (prices[0] ?? 0);
   const [total, allowed] = [sumOf(demand), allowedBy(task) * (1 + 1e-9)];
   let [tooFew, bound] = [Math.max(1, relaxed.plan.open.length) - 1, relaxed.bound];
+  for (let step = 2 ** 24; step >= 1; step /= 2) {
+    if (
+      tooFew + step >= space.candidateCount ||
+      total - mostHeld(task, limits, tooFew + step) <= allowed
+    )
+      continue;
+    bound = Math.max(bound, costAt((tooFew += step) + 1));
+  }
+  const first = tooFew + 1;
   let [enough, best]: [number, Report | undefined] = [space.candidateCount + 1, undefined];
-  for (let k = tooFew + 1; tooFew + 1 < enough && !(best && clock.stop);) {
+  for (let k = first; tooFew + 1 < enough && !(best && clock.stop);) {
     const settled = ({ cost, lowerBound }: { cost: number; lowerBound: number }): boolean =>
       cost < allowed * (1 - 1e-6) || lowerBound > allowed;
     const start = { ...relaxed, bound: total };
@@ -159,7 +179,7 @@ function fewestSites(
     const guess = Math.ceil((k * (total - allowed)) / covered) || k;
     k = best
       ? Math.ceil((tooFew + enough) / 2)
-      : Math.min(space.candidateCount, Math.max(guess, 2 * k - relaxed.plan.open.length + 1));
+      : Math.min(space.candidateCount, Math.max(guess, 2 * k - first + 1));
   }
   const plan = best as Report;
   return {
@@ -168,8 +188,8 @@ function fewestSites(
     ending:
       bound >= plan.openingCost * (1 - goal.gap - 1e-12)
         ? 'gap'
-        : clock.stop
-          ? undefined
+        : clock.deadline < Infinity || clock.stop
+          ? void (clock.stop ??= 'time-limit')
           : 'effort-limit',
   };
 }

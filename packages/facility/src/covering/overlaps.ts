@@ -6,7 +6,7 @@ import { ANNEALING } from './budgets.js';
 import type { Model } from './model.js';
 import { coverCounts, restrict, rowsOf, type Lines, type Sets } from './sets.js';
 
-/** The moves from one set to those that share most with it. Move `i` gains the clients of line `2i`, and loses those of line `2i + 1`. */
+/** The moves from one set to those that differ least from it. Move `i` gains the clients of line `2i`, and loses those of line `2i + 1`. */
 export interface Moves extends Lines {
   targets: Uint32Array;
 }
@@ -97,17 +97,8 @@ export class Overlaps {
       .sort();
     for (const other of found) shared[other] = 0;
     this.model.meter.charge(60 * found.length);
-    // Some lie further off, so that a site can leap where it cannot creep.
-    const chosen: number[] = [];
-    for (
-      let rank = 0;
-      rank < keys.length && chosen.length < ANNEALING.near;
-      rank = Math.max(rank + 1, rank * ANNEALING.spread)
-    ) {
-      const other = keys[Math.floor(rank)] % shared.length;
-      if (other !== set) chosen.push(other);
-    }
-    return Uint32Array.from(chosen);
+    const closest = keys.subarray(0, ANNEALING.near + 1).map((key) => key % shared.length);
+    return new Uint32Array(closest).filter((other) => other !== set);
   }
 
   /** The clients of one set that another lacks. */

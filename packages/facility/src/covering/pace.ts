@@ -5,6 +5,13 @@ import { Effort } from '../solver/effort.js';
 import type { Ending } from '../solver/solver.js';
 import { PACE } from './budgets.js';
 
+/** What a solver needs from its caller. */
+export interface Pace {
+  /** The reading of the meter at which to stop, as things stand. It is finite. */
+  budget(): number;
+  announce(phase: string): void;
+}
+
 export class Budget {
   private readonly effort: Effort;
   private readonly begun: number;
@@ -12,23 +19,23 @@ export class Budget {
   /** The gap, and the work that was spent when it last shrank notably. */
   private mark = { gap: Infinity, work: 0 };
 
-  /** `effort` is Infinity under a time limit, of whose rest the search gets a `share`. */
+  /** `share` scales the work that a gap is worth. Of the time that a limit leaves, the search gets `timeShare`. */
   constructor(
     private readonly costs: Costs,
-    private readonly timed: number,
-    share = 1,
+    share: number,
+    timeShare = 1,
   ) {
-    this.effort = new Effort(costs, PACE.share * Math.min(1, timed));
+    this.effort = new Effort(costs, share);
     this.begun = costs.workspace.ownWork;
-    this.deadline = performance.now() + share * (costs.clock.deadline - performance.now());
+    this.deadline = performance.now() + timeShare * (costs.clock.deadline - performance.now());
   }
 
-  /** What it means that the budget has run out. Undefined if the clock has struck. */
-  get ending(): Ending | undefined {
-    if (performance.now() >= this.costs.clock.deadline && !this.costs.clock.proceed()) return undefined;
-    return this.timed === Infinity && performance.now() < this.deadline
-      ? 'no-improvement'
-      : 'effort-limit';
+  /** Says why the budget has run out. If that is the time limit, it is undefined and the clock says so. */
+  ending(): Ending | undefined {
+    if (performance.now() < this.deadline)
+      return this.deadline < Infinity ? 'no-improvement' : 'effort-limit';
+    this.costs.clock.stop ??= 'time-limit';
+    return undefined;
   }
 
   /** The reading of the meter at which to stop. */
@@ -38,11 +45,11 @@ export class Budget {
       PACE.least + PACE.perPair * clients * candidates.length,
       this.effort.budget(gap, true),
     );
-    if (this.timed < Infinity) return this.begun + usual;
+    if (this.deadline === Infinity) return this.begun + usual;
     if (gap < (1 - PACE.notable) * this.mark.gap)
       this.mark = { gap, work: workspace.ownWork - this.begun };
     return performance.now() >= this.deadline
       ? 0
-      : this.begun + Math.max(usual, PACE.patience * Math.max(this.mark.work, usual / 2));
+      : this.begun + PACE.patience * Math.max(this.mark.work, usual / 2);
   }
 }

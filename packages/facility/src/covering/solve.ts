@@ -10,7 +10,7 @@ import { sumAt, sumOf } from '../problem/plan.js';
 import { reportSites, type Report } from '../problem/report.js';
 import type { Clock } from '../solver/clock.js';
 import { withCosts } from '../solver/solve.js';
-import { LIST_ENTRIES, THINNING } from './budgets.js';
+import { LIST_ENTRIES, PACE, THINNING } from './budgets.js';
 import { Catchments } from './catchments.js';
 import { boundOnAll } from './check.js';
 import { greedy } from './greedy.js';
@@ -68,7 +68,12 @@ export function solveCover(task: Task, run: Run, clock: Clock, goal: Goal): Cove
     best.consider(greedy(model));
     if (model.k === 0 || model.k === sites.length) best.raise(best.cost);
 
-    const budget = new Budget(costs, goal.effort, complete ? 1 : THINNING.solving);
+    const usualSet = sumOf(coverCounts(sets, sites.keys())) / sites.length;
+    const share =
+      PACE.share.cover *
+      Math.min(1, goal.effort) *
+      Math.min(PACE.largeSets, Math.max(1, usualSet / PACE.usualSet));
+    const budget = new Budget(costs, share, complete ? 1 : THINNING.solving);
     const gap = (): number =>
       (best.cost - best.lowerBound) / size(maximal ? best.lowerBound : best.cost);
     const announce = (phase: string): void => {
@@ -89,7 +94,7 @@ export function solveCover(task: Task, run: Run, clock: Clock, goal: Goal): Cove
           boundOnAll(catchments, { ...model, openingCosts: prices }, solver.bounds.solution),
           maximal ? best.grain : grainOf(prices),
         );
-      return own === 'gap' && complete ? own : budget.ending;
+      return own === 'gap' && complete ? own : budget.ending();
     });
     if (complete) lowerBound = best.lowerBound;
     if (lowerBound >= best.cutoff) ending = 'gap';

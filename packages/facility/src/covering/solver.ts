@@ -7,13 +7,7 @@ import { Bounds } from './bounds.js';
 import { ANNEALING, RELAXATION, TURNS } from './budgets.js';
 import { FullCover } from './full-cover.js';
 import type { Best, Model } from './model.js';
-
-/** What the solver needs from its caller. */
-export interface Pace {
-  /** The reading of the meter at which to stop, as things stand. It must be finite. */
-  budget(): number;
-  announce(phase: string): void;
-}
+import type { Pace } from './pace.js';
 
 export class CoverSolver {
   readonly bounds: Bounds;
@@ -47,7 +41,7 @@ export class CoverSolver {
         Math.min(left, first * 2 ** turn, TURNS.most * pace.budget()),
       );
       pace.announce('searching');
-      this.search(work, turn);
+      this.search(work);
       pace.announce('bounding');
       bounds.settled &&= turn > 0;
       bounds.relax(meter.work + TURNS.bounding * work, RELAXATION.progress);
@@ -58,15 +52,14 @@ export class CoverSolver {
     return 'gap';
   }
 
-  private search(work: number, turn: number): void {
+  private search(work: number): void {
     const { model, best } = this;
     const { k, allowed, weights, meter } = model;
     const partial = k !== undefined || allowed > 0;
     if (partial) {
       this.annealing ??= new Annealing(model, best, this.core());
-      const whole = turn < ANNEALING.wholeTurns ? ANNEALING.whole : 0;
-      if (whole > 0) this.annealing.whole(whole * work);
-      this.annealing.regions((1 - whole) * work);
+      this.annealing.whole(TURNS.whole * work);
+      this.annealing.regions((1 - TURNS.whole) * work);
     }
     const nearlyAll =
       k !== undefined && best.lowerBound === 0 && best.cost < TURNS.nearlyAll * sumOf(weights);

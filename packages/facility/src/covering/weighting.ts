@@ -22,7 +22,7 @@ export class Weighting {
   private readonly stamps: Float64Array;
   private readonly relief: Float64Array;
   private readonly relieved: Int32Array;
-  private step = WEIGHTING.tenure + 1;
+  private step: number = WEIGHTING.tenure + 1;
   private spent = 0;
   private work = 0;
 
@@ -70,10 +70,10 @@ export class Weighting {
       this.flip(joiner);
       if (leaver >= 0) this.flip(leaver);
       while (this.spent > budget && open.length > 0) this.flip(this.leastUseful());
-      for (let turn = Math.min(WEIGHTING.raised, uncovered.length); turn > 0; turn--) {
-        const j = uncovered[Math.floor(random() * uncovered.length)];
-        weights[j]++;
-        this.addToRow(j, 1);
+      if (uncovered.length > 0) {
+        const missed = uncovered[Math.floor(random() * uncovered.length)];
+        weights[missed]++;
+        this.addToRow(missed, 1);
       }
       this.work += 150;
     }
@@ -120,7 +120,6 @@ export class Weighting {
         )
           [joiner, leaver, most] = [set, other, net];
       }
-      
     }
     return [joiner, leaver];
   }

@@ -2,9 +2,11 @@
 import type { Run } from '@facloc/core/internal';
 import { checkCapacity } from '../capacity/infeasible.js';
 import { solveWithLimits, type Outcome } from '../capacity/solve.js';
+import { coarseStart } from '../construct/coarse-start.js';
 import { mettuPlaxton } from '../construct/mettu-plaxton.js';
 import { findRadii } from '../construct/radii.js';
 import type { Costs } from '../costs/costs.js';
+import { fromInput } from '../costs/numbering.js';
 import { clientName, nearestCandidate } from '../costs/space.js';
 import { obeys, type Limits } from '../problem/limits.js';
 import type { Goal, LocateMethod } from '../problem/options.js';
@@ -50,9 +52,13 @@ export function withoutLimits(
   clock: Clock,
   goal: Goal,
 ): Outcome {
+  const start =
+    problem.space.coarsened && clock.part(1 / 3, (part) => coarseStart(problem, run, part));
   return withCosts(problem, run, clock, entryCapacity(problem), (costs) => {
     const chosen = method === 'local-search' ? undefined : sitesOf(method, problem, costs, run);
-    const outcome = searchOn(costs, problem, run.seed, goal);
+    const outcome = searchOn(costs, problem, run.seed, goal, {
+      open: start && fromInput(costs.numbering, start),
+    });
     if (!chosen) return outcome;
     const plan = reportSites(problem, costs, chosen);
     if (!plan.distances.includes(Infinity)) return { ...outcome, plan };
@@ -63,7 +69,13 @@ export function withoutLimits(
 }
 
 /** The local search, on costs with room for `entryCapacity`. Throws if it cannot serve everyone. */
-export function searchOn(costs: Costs, problem: Problem, seed: string, goal: Goal, warm?: Warm): Outcome {
+export function searchOn(
+  costs: Costs,
+  problem: Problem,
+  seed: string,
+  goal: Goal,
+  warm?: Warm,
+): Outcome {
   const entries = entryCapacity(problem);
   const { plan: solved, gap, ending } = solve(problem, costs, seed, { ...goal, entries }, warm);
   const plan = reportPlan(problem, costs.numbering, solved);

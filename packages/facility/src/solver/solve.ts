@@ -65,7 +65,6 @@ export function solve(
   goal: Goal & { entries: number },
   warm: Warm = {},
 ): Outcome {
-  
   const room = roomForEntries(costs.workspace, goal.entries);
   const random = createRandom(seed, 'search');
   const { clock, workspace, numbering } = costs;
@@ -113,8 +112,8 @@ export function solve(
           best,
           cheapest,
           new Effort(costs, goal.effort),
- warm.core,
-);
+          warm.core,
+        );
         return solver.solve();
       });
       if (warm.open) warm.core = solver?.core;

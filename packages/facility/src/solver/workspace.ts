@@ -49,7 +49,6 @@ export class Workspace {
   unavoidable = 0;
   private top = 0;
   private earlier = 0;
- 
 
   constructor(
     engine: Engine<FacilityKernels>,

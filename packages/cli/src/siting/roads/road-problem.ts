@@ -28,8 +28,9 @@ export async function loadRoadProblem(file: string, flags: SitingFlags): Promise
   const { edges, directed, positions, metric, measure } = roads;
   const graph = network(edges, positions ? { directed, positions, metric } : { directed });
 
-  const inMain = largestPart(roads);
-  const main = Uint32Array.from(inMain.keys()).filter((node) => inMain[node]);
+  const main = graph.largestPart();
+  const inMain = new Uint8Array(roads.size);
+  for (const node of main) inMain[node] = 1;
   const leftOut = roads.size - main.length;
   if (leftOut > 0 && (located || !clientRows)) {
     note(
@@ -126,13 +127,6 @@ function xFirst({ columns }: Table, choice: ColumnChoice): ColumnChoice {
   const names = choice.coordinates.map(({ index }) => fold(columns[index].name ?? ''));
   const swapped = choice.metric !== 'geo' && /^(y,x|northing,easting)$/.test(names.join());
   return swapped ? { ...choice, coordinates: choice.coordinates.toReversed() } : choice;
-}
-
-/** 1 for each node of the largest strongly connected part: with a position each, just those snap to themselves. */
-function largestPart({ edges, directed, size }: RoadMap): Uint8Array {
-  const positions = { data: new Float64Array(size).map((_, node) => node), dims: 1 };
-  const { nodes } = network(edges, { directed, positions }).snap(positions);
-  return Uint8Array.from(nodes, (nearest, node) => Number(nearest === node));
 }
 
 function linesOf({ shapes, edges: { data }, positions }: RoadMap): Float64Array[] {

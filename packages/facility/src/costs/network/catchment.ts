@@ -1,109 +1,204 @@
-// The clients that reach one site within their own limits: a search that is cut off wherever no
+// The clients that reach some sites within their own limits: a search that is cut off wherever no
 // client beyond has any reach left.
-import { Dijkstra } from './dijkstra.js';
-import type { Roads, Stops } from './graph.js';
+import type { Flood, Pairs } from '@facloc/core/internal';
+import type { Workspace } from '../../solver/workspace.js';
+import type { Dijkstra } from './dijkstra.js';
+import type { Graph, Roads, Stops } from './graph.js';
 
 /** The most distances that are kept: 128 MiB. */
 const MOST_STORED = 2 ** 24;
-/** Settling a node takes as long as reading this many stored distances. */
-const READS_PER_VISIT = 20;
+/** The work of reading a stored distance, and of settling a node with a heap. */
+export const WORK = { read: 2, visit: 80 };
 /** Stands for no limit, so that lengths can still be added to it. */
 const FAR = 1e290;
 
+export interface Layout {
+  roads: Roads;
+  clients: Stops;
+  sites: Stops;
+  /** The search from a site, with a heap. */
+  inwards(site: number): Dijkstra;
+}
+
+/** Clients or sites that a search has met, and how far each is. */
+export interface Found {
+  items: Uint32Array;
+  itemDistances: Float64Array;
+  length: number;
+}
+
+/** The bytes of the workspace that a `Catchment` takes. */
+export function catchmentBytes({ size, forward }: Roads, stops: number): number {
+  return 64 * size + 24 * forward.heads.length + 12 * stops + 4096;
+}
+
 /** Clients and sites are in the solver's numbering, which is that of their stops. */
 export class Catchment {
-  /** What `find` found. A client that is beyond its limit may be among them, at too great a distance. */
-  readonly clients: Uint32Array;
-  readonly distances: Float64Array;
-  length = 0;
-  readonly search: Dijkstra;
+  /** What the last search found. A client that is beyond its limit may be among them, at too great a distance. */
+  readonly clients: Found;
+  readonly flood: Flood;
   /** For each node, the most that any client has left of its limit there. */
   readonly reach: Float64Array;
-  /** The work on the clients that were found, in reads of a stored distance. */
-  reads = 0;
+  private count = 0;
+  private readonly sites: Found;
+  private readonly arcs: Record<'forward' | 'backward', Pairs>;
+  private readonly bends: Uint32Array;
+  private readonly firsts: Record<'clients' | 'sites', Uint32Array>;
   private readonly limits: Float64Array;
   private readonly columns = new Map<number, Float64Array>();
-  /** For each node, the nodes that its searches have settled. */
+  /** For each node, the work of the searches from it. */
   private readonly spent: Float32Array;
 
   constructor(
-    private readonly roads: Roads,
-    private readonly stops: Stops,
-    private readonly outwards: Dijkstra,
+    private readonly workspace: Workspace,
+    private readonly layout: Layout,
   ) {
-    const count = stops.order.length;
-    this.clients = new Uint32Array(count);
-    this.distances = new Float64Array(count);
-    this.limits = new Float64Array(count).fill(-1);
-    this.search = new Dijkstra(roads.backward);
-    this.reach = new Float64Array(roads.size);
+    const { roads, clients, sites } = layout;
+    const words = (source: ArrayLike<number>): Uint32Array => workspace.copy(Uint32Array, source);
+    const pairs = ({ start, heads, lengths }: Graph): Pairs => ({
+      start: words(start),
+      index: words(heads),
+      cost: workspace.copy(Float64Array, lengths),
+    });
+    const backward = pairs(roads.backward);
+    this.arcs = {
+      backward,
+      forward: roads.forward === roads.backward ? backward : pairs(roads.forward),
+    };
+    this.bends = words(roads.bends);
+    this.firsts = { clients: words(clients.start), sites: words(sites.start) };
+    const [nodes, origins, near, far, waiting] = Array.from({ length: 5 }, () =>
+      workspace.words(roads.size),
+    );
+    this.flood = {
+      nodes,
+      origins,
+      near,
+      far,
+      waiting,
+      distances: workspace.floats(roads.size, Infinity),
+    };
+    this.reach = workspace.floats(roads.size);
+    [this.clients, this.sites] = [clients, sites].map(({ order: { length } }) => ({
+      items: workspace.words(length),
+      itemDistances: workspace.floats(length),
+      length: 0,
+    }));
+    this.limits = new Float64Array(clients.order.length).fill(-1);
     this.spent = new Float32Array(roads.size);
   }
 
   /** Sets how far each client may travel. */
   limit(distanceOf: (client: number) => number): void {
-    const { limits, reach } = this;
-    const { start } = this.stops;
+    const { limits, reach, flood } = this;
+    const { start } = this.layout.clients;
     let changed = false;
     for (let j = 0; j < limits.length; j++) {
-      const limit = Math.min(FAR, distanceOf(j) * (1 + 1e-9)) || 0;
+      const limit = Math.min(FAR, distanceOf(j) * (1 + 1e-9));
       changed ||= limit !== limits[j];
       limits[j] = limit;
     }
+    this.workspace.charge(10 * limits.length);
     if (!changed) return;
-    const search = this.outwards.reset(reach.fill(0));
+    this.clear();
     for (let node = 0; node < reach.length; node++) {
       let most = 0;
       for (let j = start[node]; j < start[node + 1]; j++) most = Math.max(most, limits[j]);
-      if (most > 0) search.from(node, -most);
+      if (most > 0) this.startAt(node, node, -most);
     }
-    search.advance();
-    for (let at = 0; at < search.count; at++)
-      reach[search.settled[at]] = -search.distances[search.settled[at]];
+    reach.fill(0);
+    this.spread(this.arcs.forward, 0);
+    for (let at = 0; at < this.count; at++)
+      reach[flood.nodes[at]] = -flood.distances[flood.nodes[at]];
   }
 
-  /** Finds the clients within their limits, plus `slack`, of a node. `search` then holds the nodes on their way, or none. */
-  find(node: number, slack = 0): void {
-    const { clients, distances, limits, search } = this;
+  /** Finds the clients within their limits, plus `slack`, of a site. */
+  find(site: number, slack: number): void {
+    const { clients, limits, workspace, layout } = this;
+    const node = layout.sites.nodes[layout.sites.order[site]];
     const column = this.columns.get(node);
-    let length = 0;
     if (column) {
-      search.reset();
+      this.clear();
+      let length = 0;
       for (let j = 0; j < column.length; j++) {
         if (column[j] > limits[j] + slack) continue;
-        clients[length] = j;
-        distances[length++] = column[j];
+        clients.items[length] = j;
+        clients.itemDistances[length++] = column[j];
       }
-      this.reads += column.length + 3 * length;
-    } else {
-      const { start } = this.stops;
-      const before = search.visits;
-      const count = search.flood(node, this.roads.bends, this.reach, slack);
-      for (let at = 0; at < count; at++) {
-        const own = search.settled[at];
-        for (let j = start[own]; j < start[own + 1]; j++) {
-          clients[length] = j;
-          distances[length++] = search.distances[own];
-        }
-      }
-      this.reads += 4 * length;
-      if (READS_PER_VISIT * (search.visits - before) > 2 * clients.length) this.rent(node, count);
+      workspace.charge(WORK.read * column.length + 6 * (clients.length = length));
+      return;
     }
-    this.length = length;
+    const before = workspace.work;
+    this.findAny(Uint32Array.of(site), slack);
+    const work = workspace.work - before;
+    // Once the searches from a node have cost as much as one to all clients, that one is made and kept.
+    if (
+      work < 4 * WORK.read * limits.length ||
+      (this.columns.size + 1) * limits.length > MOST_STORED
+    )
+      return;
+    if ((this.spent[node] += work) < WORK.visit * layout.roads.size) return;
+    const search = layout.inwards(layout.sites.order[site]);
+    const { nodes, order } = layout.clients;
+    this.columns.set(
+      node,
+      limits.map((_, j) => search.distanceOf(nodes[order[j]])),
+    );
   }
 
-  /** Once the searches from a node have cost as much as one to all clients, that one is made and kept. */
-  private rent(node: number, visits: number): void {
-    const { columns, search } = this;
-    const { nodes, order } = this.stops;
-    this.spent[node] += visits;
-    if (this.spent[node] < this.roads.size || (columns.size + 1) * order.length > MOST_STORED)
-      return;
-    search.reset().from(node);
-    columns.set(
-      node,
-      new Float64Array(order.length).map((_, j) => search.distanceOf(nodes[order[j]])),
-    );
-    search.reset();
+  /** The same for the nearest of some sites, which the flood's `origins` name. */
+  findAny(sites: Uint32Array, slack = 0): void {
+    const { nodes, order } = this.layout.sites;
+    this.clear();
+    for (const site of sites) this.startAt(nodes[order[site]], site, 0);
+    this.spread(this.arcs.backward, slack);
+    this.list(this.clients, this.firsts.clients, Infinity);
+  }
+
+  /** The sites from which that of the last search is at most `slack` away. There are none if its distances were stored. */
+  neighbors(slack: number): Found {
+    return this.list(this.sites, this.firsts.sites, slack);
+  }
+
+  private clear(): void {
+    this.workspace.kernels.drainFlood({ flood: this.flood, count: this.count });
+    this.count = 0;
+  }
+
+  /** Of several starts at one node, the first counts. */
+  private startAt(node: number, origin: number, distance: number): void {
+    const { distances, nodes, origins } = this.flood;
+    if (distances[node] < Infinity) return;
+    nodes[this.count++] = node;
+    distances[node] = distance;
+    origins[node] = origin;
+  }
+
+  private spread(pairs: Pairs, slack: number): void {
+    const { workspace, bends, flood, count, reach } = this;
+    this.count = workspace.kernels.spreadFlood({
+      pairs,
+      bends,
+      flood,
+      count,
+      reach,
+      slack,
+      scratch: workspace.scratch,
+    });
+    workspace.charge(1000);
+  }
+
+  private list(found: Found, firsts: Uint32Array, limit: number): Found {
+    const { flood, count } = this;
+    const { items, itemDistances } = found;
+    found.length = this.workspace.kernels.listFlooded({
+      flood,
+      count,
+      firsts,
+      limit,
+      items,
+      itemDistances,
+    });
+    return found;
   }
 }

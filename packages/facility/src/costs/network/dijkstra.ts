@@ -1,4 +1,4 @@
-// Shortest paths: from some nodes outwards, as far as they are wanted.
+// Shortest paths: from a node outwards, as far as they are wanted.
 import { NO_SITE } from '@facloc/core/internal';
 import FlatQueue from 'flatqueue';
 import type { Graph } from './graph.js';
@@ -13,13 +13,12 @@ export class Dijkstra {
   visits = 0;
   private readonly queue: FlatQueue;
   private reach: Float64Array | undefined;
-  
 
   constructor(private readonly graph: Graph) {
     const size = graph.start.length - 1;
     this.distances = new Float64Array(size).fill(Infinity);
     this.settled = new Uint32Array(size);
-    this.queue = new FlatQueue(graph.heads.length + size);
+    this.queue = new FlatQueue(graph.heads.length + 1);
   }
 
   /** The next search enters a node only at a distance of at most its `reach`. */
@@ -30,13 +29,12 @@ export class Dijkstra {
     queue.clear();
     this.count = 0;
     this.reach = reach;
-    
+
     return this;
   }
 
-  /** At most once for each node. */
-  from(node: number, distance = 0): this {
-    this.queue.push(node, (this.distances[node] = distance));
+  from(node: number): this {
+    this.queue.push(node, (this.distances[node] = 0));
     return this;
   }
 
@@ -60,47 +58,6 @@ export class Dijkstra {
     this.count = count;
     this.visits += count - before;
     return count - before;
-  }
-
-  /**
-   * A whole search from one node, to `slack` beyond the `reach` of each, which settles them in no order. Most nodes of a road are `bends`, which it
-   * runs through without the queue: each road is still walked at most once from either end.
-   */
-  flood(from: number, bends: Uint8Array, reach: Float64Array, slack: number): number {
-    const { distances, settled, queue } = this.reset().from(from);
-    const { start, heads, lengths } = this.graph;
-    let count = 1;
-    let crossings = 0;
-    settled[0] = from;
-    while (queue.length > 0) {
-      const distance = queue.values[0];
-      const root = queue.pop() as number;
-      if (distance > distances[root]) continue;
-      crossings++;
-      for (let first = start[root], last = start[root + 1]; first < last; first++) {
-        let node = heads[first];
-        let further = distance + lengths[first];
-        while (further < distances[node] && further <= reach[node] + slack) {
-          if (distances[node] === Infinity) settled[count++] = node;
-          distances[node] = further;
-          if (!bends[node]) {
- queue.push(node, further);
- break;
- }
-          const here = further;
-          further = Infinity;
- for (let arc = start[node], end = start[node + 1]; arc < end; arc++) {
-            const next = here + lengths[arc];
-            if (next < further && next < distances[heads[arc]]) {
-              further = next;
-              node = heads[arc];
-            }
-          }
-        }
-      }
-    }
-    this.visits += crossings + Math.ceil((count - crossings) / 4);
-    return (this.count = count);
   }
 
   /** Goes on until the distance of this node is final. */
@@ -131,7 +88,7 @@ export class NearestSources {
   }
 
   /** `nodes` holds the node of every source that there is. */
-  search(chosen: Uint32Array, nodes: Uint32Array): this {
+  search(chosen: Iterable<number>, nodes: Uint32Array): this {
     const { distances, sources, counts, queue, depth } = this;
     const { start, heads, lengths } = this.graph;
     distances.fill(Infinity);

@@ -29,7 +29,9 @@ export function roadsOf(edges: NumericTypedArray, size: number, directed: boolea
   const streets = graphOf(edges, identityOrder(size), 'both');
   const order = bisectionOrder(streets);
   const ranks = inverseOf(order);
-  const bends = new Uint8Array(size).map((_, rank) => Number(neighborCount(streets, order[rank]) <= 2));
+  const bends = new Uint8Array(size).map((_, rank) =>
+    Number(neighborCount(streets, order[rank]) <= 2),
+  );
   const forward = graphOf(edges, ranks, directed ? 'forward' : 'both');
   const backward = directed ? graphOf(edges, ranks, 'backward') : forward;
   const total = forward.lengths.reduce((a, b) => a + b, 0);

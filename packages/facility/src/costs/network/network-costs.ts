@@ -5,14 +5,12 @@ import type { Clock } from '../../solver/clock.js';
 import type { Workspace } from '../../solver/workspace.js';
 import { Costs, type Nearest, type Trimmed } from '../costs.js';
 import { inOrder } from '../point-tree.js';
-import { Catchment } from './catchment.js';
-import { NearestSources, type Dijkstra } from './dijkstra.js';
-import type { Roads, Stops } from './graph.js';
+import { Catchment, WORK, type Layout } from './catchment.js';
+import { NearestSources } from './dijkstra.js';
+import { Landmarks } from './landmarks.js';
 
-/** The work of settling a node, and of reading a stored distance. */
-const WORK = { visit: 60, read: 2 };
 /** A pricing stops refining its sums after this much work, and so much more for each node. */
-const PRICING = { work: 2e9, perNode: 8e3 };
+const PRICING = { work: 2e9, perNode: 1.4e4 };
 /** The tolerances that a pricing reaches one after the other, so that all sums are equally fine if it stops. */
 const STAGES = [Infinity, 0.3, 0.15, 0.08, 0.04, 0.02, 0.01, 0];
 /** A site that gets far too much may be off by this share of its excess. Such duals are about to change anyway. */
@@ -20,18 +18,11 @@ const EXCESS_SHARE = 0.3;
 /** Sites that lie far apart come first, since each then settles its neighbours on all sides. */
 const STRIDES = [256, 64, 16, 4, 1];
 /** A search speaks for the sites within these shares of the reach. The wider it is, the looser. */
-const SLACK = { widest: 0.25, pricing: 0.1, trimming: 0.05 };
+const SLACK = { widest: 0.25, pricing: 0.2 };
+/** Sites are trimmed together while what they must give up is at least this share of the most, or a trace of it. */
+const ALIKE = { share: 0.87, trace: 0.01 };
 /** As in the kernels, a power is cut off here. */
 const DEAREST = 2 ** 900;
-
-export interface Layout {
-  roads: Roads;
-  clients: Stops;
-  sites: Stops;
-  inwards: Dijkstra;
-  outwards: Dijkstra;
-  power: { exponent: number };
-}
 
 export class NetworkCosts extends Costs {
   private readonly catchment: Catchment;
@@ -39,15 +30,20 @@ export class NetworkCosts extends Costs {
   private readonly siteNodes: Uint32Array;
   private readonly nearestSources: Partial<Record<1 | 3, NearestSources>> = {};
   private readonly diameter: number;
-  private charged = 0;
+  private landmarks?: Landmarks;
+  private charged: number;
 
   constructor(
     workspace: Workspace,
     clock: Clock,
-    private readonly layout: Layout,
+    private readonly layout: Layout & {
+      visits: number;
+      detour: number;
+      power: { exponent: number };
+    },
     demand: Float64Array,
   ) {
-    const { roads, clients, sites, outwards, power } = layout;
+    const { roads, clients, sites, detour, power } = layout;
     const source = {
       demand: inOrder(workspace, demand, clients.order),
       exponent: power.exponent,
@@ -56,15 +52,9 @@ export class NetworkCosts extends Costs {
     super(workspace, clock, source, { clientOrder: clients.order, candidateOrder: sites.order });
     this.clientNodes = clients.order.map((client) => clients.nodes[client]);
     this.siteNodes = sites.order.map((site) => sites.nodes[site]);
-    this.catchment = new Catchment(roads, clients, outwards);
+    this.catchment = new Catchment(workspace, layout);
     this.whole = roads.whole;
-    // If one site can be reached by all clients and reaches all sites, no trip is longer than that detour.
-    const furthest = (search: Dijkstra, nodes: Uint32Array): number => {
-      search.reset().from(this.siteNodes[0]);
-      return nodes.reduce((most, node) => Math.max(most, search.distanceOf(node)), 0);
-    };
-    const detour =
-      furthest(this.catchment.search, this.clientNodes) + furthest(outwards, this.siteNodes);
+    this.charged = layout.visits;
     this.forbids = detour === Infinity;
     this.diameter =
       (this.forbids ? roads.forward.lengths.reduce((a, b) => a + b, 0) : detour) * (1 + 1e-9);
@@ -81,11 +71,9 @@ export class NetworkCosts extends Costs {
 
   override eachServed(site: number, visit: (client: number) => void): void {
     const { start } = this.layout.clients;
-    const { search } = this.catchment;
-    for (const node of search.settled.subarray(
-      0,
-      search.reset().from(this.siteNodes[site]).advance(),
-    ))
+    const search = this.layout.inwards(this.numbering.candidateOrder[site]);
+    search.advance();
+    for (const node of search.settled.subarray(0, search.count))
       for (let j = start[node]; j < start[node + 1]; j++) visit(j);
   }
 
@@ -109,10 +97,7 @@ export class NetworkCosts extends Costs {
     return { site, costs };
   }
 
-  /**
-   * A site that is δ away from another is at most δ nearer to any client. So one search gives the sum
-   * of its own site, and bounds those of its neighbours by a chord, since that bound is convex in δ.
-   */
+  /** Each search gives the sum of its own site, and bounds those of its neighbours: see `Landmarks`. */
   contributions(
     duals: Float64Array,
     ids: Uint32Array,
@@ -120,64 +105,89 @@ export class NetworkCosts extends Costs {
     tolerance: number,
     sums: Float64Array,
   ): void {
-    const { workspace } = this;
+    const { workspace, catchment } = this;
     const { forward, backward, size } = this.layout.roads;
+    const { demand, exponent, scale } = this.source;
+    const curve = (distance: number): [number, number] => {
+      const cost = this.unitCost(distance);
+      return [cost, exponent === 1 ? scale : (exponent * cost) / distance || 0];
+    };
+    const tariff = { duals, demand, curve: exponent === 1 && scale === 1 ? undefined : curve };
     const end = workspace.work + PRICING.work + PRICING.perNode * size;
+    const landmarks = (this.landmarks ??= new Landmarks(this.clients, sums.length));
+    landmarks.reset();
     this.limit(duals);
-    workspace.scoped(() => {
-      // How far each sum may be above the truth, or -1 for a site that is not priced.
-      const errors = workspace.floats(sums.length, -1);
-      for (const site of ids) sums[site] = errors[site] = Infinity;
-      const isFine = (site: number, allowed: number): boolean => {
-        const excess = sums[site] - thresholds[site];
-        return excess <= 0 || errors[site] <= allowed * thresholds[site] + (allowed && tolerance && EXCESS_SHARE * excess);
-      };
-      for (const stage of STAGES) {
-        // Against a one-way street, a site may be much worse than its neighbour.
-        const allowed = stage > tolerance ? stage : forward === backward ? tolerance : 0;
-        for (const stride of STRIDES) {
-          for (let at = Math.floor(stride / 2); at < ids.length; at += stride) {
-            const site = ids[at];
-            if (errors[site] < Infinity && (stage === Infinity || isFine(site, allowed))) continue;
-            if (stage < Infinity && workspace.work > end) return;
-            const slack = this.gather(site, stage > SLACK.widest ? SLACK.widest : SLACK.pricing);
-            const [own, slope] = this.sum(duals, slack);
-            this.eachNeighbor(slack, (other, distance) => {
-              if (errors[other] <= 0 || own + slope * distance >= sums[other]) return;
-              sums[other] = own + slope * distance;
-              errors[other] = slope * distance + Number.MIN_VALUE;
-            });
-            [sums[site], errors[site]] = [own, 0];
-          }
-        }
-        if (stage <= tolerance) return;
+    // How far each sum may be above the truth: 0 if it is exact, or if the site is not priced.
+    const errors = new Float64Array(sums.length);
+    const stale = new Uint8Array(sums.length);
+    for (const site of ids) sums[site] = errors[site] = Infinity;
+    const lower = (site: number, sum: number, error: number): void => {
+      if (errors[site] === 0 || !(sum < sums[site])) return;
+      sums[site] = sum;
+      errors[site] = error + Number.MIN_VALUE;
+    };
+    const isFine = (site: number, allowed: number): boolean => {
+      const excess = sums[site] - thresholds[site];
+      return (
+        errors[site] < Infinity &&
+        (allowed === Infinity ||
+          excess <= 0 ||
+          errors[site] <=
+            allowed * thresholds[site] + (allowed && tolerance && EXCESS_SHARE * excess))
+      );
+    };
+    const settle = (site: number, stage: number, allowed: number): void => {
+      if (isFine(site, allowed)) return;
+      const bound = stale[site] ? landmarks.bound(site) : undefined;
+      stale[site] = 0;
+      if (bound) lower(site, bound[0], bound[1]);
+      if (isFine(site, allowed) || (stage < Infinity && workspace.work > end)) return;
+      const slack = this.gather(site, stage > SLACK.widest ? SLACK.widest : SLACK.pricing);
+      const neighbors = catchment.neighbors(slack);
+      const [own, slope] = landmarks.add(catchment.clients, neighbors, slack, tariff);
+      for (let at = 0; at < neighbors.length; at++) {
+        const gain = slope * neighbors.itemDistances[at];
+        lower(neighbors.items[at], own + gain, 2 * gain);
+        stale[neighbors.items[at]] = 1;
       }
-    });
+      [sums[site], errors[site]] = [own, 0];
+    };
+    for (const stage of STAGES) {
+      // Against a one-way street, a site may be much worse than its neighbours.
+      const allowed = stage > tolerance ? stage : forward === backward ? tolerance : 0;
+      const late = stage < Infinity && workspace.work > end;
+      for (const stride of STRIDES)
+        for (let at = Math.floor(stride / 2); at < ids.length; at += stride)
+          settle(ids[at], stage, late ? 0 : allowed);
+      if (late || stage <= tolerance) break;
+    }
+    this.heed();
   }
 
-  /** The site with the least share stands for its neighbours, as if it were as near as any of them. */
+  /** One search serves all sites whose shares are much alike, and gives them the least of those. */
   trim(duals: Float64Array, ids: Uint32Array, shares: Float64Array): Trimmed {
-    const { workspace, catchment } = this;
+    const { workspace, catchment, clientNodes } = this;
     const trimmed = workspace.copy(Float64Array, duals);
     const blamed = workspace.take(Uint32Array, this.clients);
-    const waiting = new Uint8Array(shares.length);
-    for (const site of ids) waiting[site] = 1;
+    const order = ids.slice().sort((a, b) => shares[a] - shares[b] || a - b);
     this.limit(duals);
-    for (const site of ids.slice().sort((a, b) => shares[a] - shares[b] || a - b)) {
-      if (!waiting[site]) continue;
-      const width = Math.min(SLACK.widest, Math.max(SLACK.trimming, (1 - shares[site]) / 2));
-      let nearer = 0;
-      this.eachNeighbor(this.gather(site, width), (other, distance) => {
-        if (waiting[other]) nearer = Math.max(nearer, distance);
-        waiting[other] = 0;
-      });
-      for (let at = 0; at < catchment.length; at++) {
-        const j = catchment.clients[at];
-        const cost = this.cost(j, Math.max(0, catchment.distances[at] - nearer));
-        const allowed = cost + shares[site] * (duals[j] - cost);
+    for (let next = 0; next < order.length;) {
+      const share = shares[order[next]];
+      const least =
+        1 - share < ALIKE.trace * (1 - shares[order[0]]) ? 0 : ALIKE.share * (1 - share);
+      this.heed();
+      const first = next;
+      do next++;
+      while (1 - shares[order[next]] >= least);
+      catchment.findAny(order.subarray(first, next));
+      const { items, itemDistances, length } = catchment.clients;
+      for (let at = 0; at < length; at++) {
+        const j = items[at];
+        const cost = this.cost(j, itemDistances[at]);
+        const allowed = cost + share * (duals[j] - cost);
         if (!(allowed < trimmed[j] && cost < trimmed[j])) continue;
         trimmed[j] = allowed;
-        blamed[j] = site;
+        blamed[j] = catchment.flood.origins[clientNodes[j]];
       }
     }
     return { trimmed, blamed };
@@ -195,10 +205,11 @@ export class NetworkCosts extends Costs {
       for (let at = 0; at < ids.length; at++) {
         this.gather(ids[at], 0);
         let [low, high] = [marks.length, -1];
-        for (let found = 0; found < catchment.length; found++) {
-          const client = catchment.clients[found];
+        const { items, itemDistances, length } = catchment.clients;
+        for (let found = 0; found < length; found++) {
+          const client = items[found];
           for (let j = client; j === client || (client === last && j < column.length); j++) {
-            const cost = this.cost(j, catchment.distances[found]);
+            const cost = this.cost(j, itemDistances[found]);
             if (!(cost < limits[j])) continue;
             column[j] = cost;
             const group = Math.floor(j / LANES);
@@ -220,6 +231,7 @@ export class NetworkCosts extends Costs {
           }
         }
         lists.columnEnd[at] = entry;
+        workspace.charge(15 * length);
       }
       return entry;
     });
@@ -227,11 +239,12 @@ export class NetworkCosts extends Costs {
   }
 
   private cost(client: number, distance: number): number {
-    const { demand, exponent, scale } = this.source;
-    return (
-      demand[client] *
-      (exponent === 1 ? distance * scale : Math.min(DEAREST, (distance * scale) ** exponent))
-    );
+    return this.demand[client] * this.unitCost(distance);
+  }
+
+  private unitCost(distance: number): number {
+    const { exponent, scale } = this.source;
+    return exponent === 1 ? distance * scale : Math.min(DEAREST, (distance * scale) ** exponent);
   }
 
   /** From here on, searches find the pairs that cost less than these limits. */
@@ -247,7 +260,6 @@ export class NetworkCosts extends Costs {
     this.catchment.limit((j) =>
       j === last && j + 1 < demand.length ? Math.max(reachOf(j), reachOf(j + 1)) : reachOf(j),
     );
-    this.workspace.charge(10 * last);
   }
 
   /** Finds the catchment of a site, wider by this share of the reach there. Returns by how much. */
@@ -255,45 +267,16 @@ export class NetworkCosts extends Costs {
     const node = this.siteNodes[site];
     const slack = share * Math.min(this.diameter, this.catchment.reach[node]);
     this.heed();
-    this.catchment.find(node, slack);
+    this.catchment.find(site, slack);
     return slack;
   }
 
-  /** The contributions of the catchment, and at least what they gain for each unit of distance up to `slack`. */
-  private sum(duals: Float64Array, slack: number): [own: number, slope: number] {
-    const { clients, distances, length } = this.catchment;
-    const { demand, exponent, scale } = this.source;
-    let own = 0;
-    let gain = 0;
-    for (let at = 0; at < length; at++) {
-      const j = clients[at];
-      const cost = this.cost(j, distances[at]);
-      const rate = exponent === 1 ? demand[j] * scale : (exponent * cost) / distances[at] || 0;
-      const contribution = Math.max(0, duals[j] - cost);
-      own += contribution;
-      gain += Math.max(0, duals[j] - cost + slack * rate) - contribution;
-    }
-    return [own, (gain * (1 + 1e-9) + 1e-12 * own) / slack || 0];
-  }
-
-  /** Visits the sites from which the last search's site is at most `slack` away. */
-  private eachNeighbor(slack: number, visit: (site: number, distance: number) => void): void {
-    const { settled, distances, count } = this.catchment.search;
-    const { start } = this.layout.sites;
-    for (let at = 0; at < count; at++) {
-      const node = settled[at];
-      if (distances[node] > slack) continue;
-      for (let site = start[node]; site < start[node + 1]; site++) visit(site, distances[node]);
-    }
-  }
-
-  /** Charges the searches since the last time, those of the space too, and looks at the clock. */
+  /** Charges the searches of the space since the last time, and looks at the clock. */
   private heed(): void {
-    const { catchment, layout, workspace } = this;
-    const visits = catchment.search.visits + layout.inwards.visits + layout.outwards.visits;
-    const total = WORK.visit * visits + WORK.read * catchment.reads;
-    workspace.charge(total - this.charged + 200);
-    this.charged = total;
+    const { layout, workspace } = this;
+    workspace.charge(WORK.visit * (layout.visits - this.charged) + (this.landmarks?.work ?? 0));
+    if (this.landmarks) this.landmarks.work = 0;
+    this.charged = layout.visits;
     this.clock.heed(workspace.work);
   }
 }

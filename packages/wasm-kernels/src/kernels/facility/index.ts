@@ -2,12 +2,14 @@ import type { CapacityKernels } from './capacity.js';
 import type { CostKernels } from './costs.js';
 import type { ListKernels } from './lists.js';
 import type { RelaxationKernels } from './relaxation.js';
+import type { RoadKernels } from './roads.js';
 import type { SearchKernels } from './search.js';
 import type { TreeKernels } from './trees.js';
 
 export type { Knapsacks, Packing, Pairs, Sizes } from './capacity.js';
 export type { Batch } from './costs.js';
 export type { Iterate, Lists, Scratch, Search, Sites, Source } from './records.js';
+export type { Flood } from './roads.js';
 
 /** The kernels of facility location. */
 export interface FacilityKernels
@@ -17,4 +19,5 @@ export interface FacilityKernels
     ListKernels,
     RelaxationKernels,
     SearchKernels,
-    CapacityKernels {}
+    CapacityKernels,
+    RoadKernels {}

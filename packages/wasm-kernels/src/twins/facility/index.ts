@@ -4,6 +4,7 @@ import { clientKernels } from './client-passes.js';
 import { packSites } from './knapsacks.js';
 import { listKernels } from './lists.js';
 import { relaxationKernels } from './relaxation.js';
+import { roadKernels } from './roads.js';
 import { searchKernels } from './search.js';
 import { siteKernels } from './site-passes.js';
 import { treeKernels } from './trees.js';
@@ -16,6 +17,7 @@ export function facilityTwins(): FacilityKernels {
     ...listKernels,
     ...relaxationKernels,
     ...searchKernels,
+    ...roadKernels,
     packSites,
     anneal,
   };
