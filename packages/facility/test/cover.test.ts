@@ -4,7 +4,7 @@ import { loadHighsCover } from '../../../tools/bench/src/peers/highs-cover.js';
 import { runs } from '../../../tools/test/runs.js';
 import { UNSERVED, cover } from '../src/index.js';
 import { allPlans, checkCover, coveredBy, sitingInstances, sum } from './covering.js';
-import { BACKENDS, expectNear, line, uniform } from './oracle.js';
+import { BACKENDS, euclid, expectNear, line, uniform } from './oracle.js';
 
 const highs = await loadHighsCover();
 
@@ -139,6 +139,38 @@ test('an uncovered client keeps its nearest site, but not under capacities', () 
 test('a share that is met on paper is met', () => {
   const points = line(Array.from({ length: 100 }, (_, j) => j));
   expect(cover(points, { radius: 0, share: 0.07 }).cost).toBe(7);
+});
+
+test.each([{ k: 3 }, {}, { share: 0.8 }])(
+  'with %o, a bound from some of many candidates holds for all',
+  { tags: 'long' },
+  (goal) => {
+    const points = uniform(24_000, 5);
+    const options = { radius: 0.3, ...goal, gap: 0.02 };
+    const result = cover(points, options);
+    const within = points.filter((point) =>
+      result.sites.some(({ index }) => euclid(point, points[index]) <= 0.3),
+    );
+    expect(result.coveredDemand).toBe(within.length);
+    // Discs of this radius cover the unit square with 6, and 80% of it with 4. Three can lie almost apart.
+    if (goal.k) expect([result.gap < 0.1, result.upperBound > 0.72 * 24_000]).toEqual([true, true]);
+    else
+      expect([
+        result.lowerBound >= 3,
+        result.lowerBound <= (goal.share ? 4 : 6),
+        result.cost <= 7,
+      ]).toEqual([true, true, true]);
+  },
+);
+
+test('a bound counts the sites that the capacities need', () => {
+  const { cost, lowerBound, stop } = cover(uniform(120, 6), {
+    radius: 0.5,
+    capacity: 8,
+    share: 0.5,
+    openingCost: 3,
+  });
+  expect([cost, lowerBound, stop]).toEqual([24, 24, 'gap']);
 });
 
 test('one seed gives one result on both backends', () => {

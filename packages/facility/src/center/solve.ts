@@ -43,11 +43,14 @@ export function solveCenter(
 
     const meter = meterOf(costs);
     const witnesses = new Witnesses(space, costs, kept.distances, meter);
-    const budget = new Budget(costs, PACE.share.center);
+    const budget = new Budget(
+      costs,
+      PACE.share.center * Math.min(PACE.largeSets, 1 + space.candidateCount / PACE.manySites),
+    );
     const free = k - keepOpen.length;
     const solver: CenterSolver = new CenterSolver(
       {
-        ...{ plans, witnesses, keepOpen, free, meter, gap },
+        ...{ plans, witnesses, keepOpen, free, meter, gap, candidates: space.candidateCount },
         random: createRandom(run.seed, 'center'),
         budget: () => budget.at(1 - solver.lowerBound / solver.best.radius),
         announce(phase) {
@@ -68,6 +71,14 @@ export function solveCenter(
       counts.forEach(
         (own, j) => few && own && !solver.reached && witnesses.add(j, start.radius, 1),
       );
+      for (
+        let [net, turn] = [start, 0];
+        !few && !solver.reached && turn < CENTER.nets.length;
+        turn++
+      ) {
+        net = plans.fill(net, CENTER.nets[turn] * k, floor.site);
+        for (const j of plans.beyond(net, 0)) witnesses.add(j, start.radius, 1);
+      }
       return solver.solve()
         ? 'gap'
         : witnesses.pairs > CENTER.pairs

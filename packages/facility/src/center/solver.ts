@@ -13,6 +13,7 @@ import type { Instance, Witnesses } from './witnesses.js';
 export interface Setting extends Pace {
   plans: Plans;
   witnesses: Witnesses;
+  candidates: number;
   keepOpen: Uint32Array;
   /** The sites that may open besides those. */
   free: number;
@@ -90,8 +91,9 @@ export class CenterSolver {
   private search(radius: number, work: number): boolean {
     const { witnesses, meter, free, budget } = this.setting;
     const before = this.best;
+    let last: Instance | undefined;
     while (meter.work < budget() && witnesses.pairs <= CENTER.pairs) {
-      const instance = this.instanceAt(radius);
+      const instance = this.instanceAt(radius, last);
       if (!instance) return false;
       const { sites, members } = instance;
       const model = this.modelOf(instance);
@@ -101,12 +103,13 @@ export class CenterSolver {
         model,
         [...sites.keys()].filter((set) => open.has(sites[set])),
       );
-      const covers = search.search(free, meter.work + work);
+      const covers = search.search(free, meter.work + (last ? work / 8 : work));
       members.forEach((member, j) => (member.weight = model.weights[j]));
       this.weight = Math.ceil(model.weights.reduce((a, b) => a + b, 0) / members.length) || 1;
       this.current = search.open.map((set) => sites[set]);
-      if (!covers) return false;
-      if (this.adopt(radius) === 0) break;
+      if (!covers && !last) return false;
+      if (covers && this.adopt(radius) === 0) break;
+      last = covers && this.setting.candidates >= CENTER.manySites ? instance : undefined;
     }
     return this.best !== before;
   }
@@ -173,8 +176,8 @@ export class CenterSolver {
     this.adopt(radius);
   }
 
-  private instanceAt(radius: number): Instance | undefined {
-    const instance = this.setting.witnesses.at(radius, this.current);
+  private instanceAt(radius: number, last?: Instance): Instance | undefined {
+    const instance = this.setting.witnesses.at(radius, this.current, last);
     if (!instance) this.exclude(radius);
     return instance;
   }

@@ -3,6 +3,7 @@
 import type { Costs } from '../costs/costs.js';
 import { inverseOf } from '../costs/numbering.js';
 import type { Space } from '../costs/space.js';
+import { CENTER } from '../covering/budgets.js';
 import type { Meter } from '../covering/model.js';
 import { SetsBuilder, restrict, withoutDominated, type Sets } from '../covering/sets.js';
 
@@ -28,6 +29,7 @@ export class Witnesses {
   pairs = 0;
   private readonly all = new Map<number, Witness>();
   private readonly numbers: Uint32Array;
+  private readonly slots: Int32Array;
   private readonly found: Pick<Witness, 'sites' | 'distances'>;
 
   /** `kept` is each client's distance to the nearest site to keep open. */
@@ -38,6 +40,7 @@ export class Witnesses {
     private readonly meter: Meter,
   ) {
     this.numbers = inverseOf(costs.numbering.candidateOrder);
+    this.slots = new Int32Array(space.candidateCount);
     this.found = {
       sites: new Uint32Array(space.candidateCount),
       distances: new Float64Array(space.candidateCount),
@@ -85,33 +88,56 @@ export class Witnesses {
     return least;
   }
 
-  /** Undefined if some witness has no candidate within the radius. The sites of `open` are all among the sets. */
-  at(radius: number, open: Iterable<number>): Instance | undefined {
+  /**
+   * Undefined if some witness has no candidate within the radius. The sites of `open` are all among the sets.
+   * With `last`, which had the same radius, it takes only the sites of that and a sample of those of each new witness.
+   */
+  at(radius: number, open: Iterable<number>, last?: Instance): Instance | undefined {
     const members = [...this.all.values()]
       .filter(({ client }) => this.kept[client] > radius)
       .sort((a, b) => a.client - b.client);
-    const count = this.space.candidateCount;
-    const ends = new Uint32Array(count + 1);
+    const pool = last ? this.poolAfter(last, members, radius) : this.costs.candidates;
+    const { slots } = this;
+    slots.fill(-1);
+    for (let slot = 0; slot < pool.length; slot++) slots[pool[slot]] = slot;
+    const ends = new Uint32Array(pool.length + 1);
     for (const { sites, distances } of members) {
       let own = 0;
       for (let at = 0; at < sites.length; at++)
-        if (distances[at] <= radius) own = ++ends[sites[at] + 1];
+        if (slots[sites[at]] >= 0 && distances[at] <= radius) own = ++ends[slots[sites[at]] + 1];
       if (own === 0) return undefined;
     }
-    for (let site = 0; site < count; site++) ends[site + 1] += ends[site];
-    const items = new Uint32Array(ends[count]);
-    members.forEach(({ sites, distances }, j) => {
+    for (let slot = 0; slot < pool.length; slot++) ends[slot + 1] += ends[slot];
+    const items = new Uint32Array(ends[pool.length]);
+    for (let j = 0; j < members.length; j++) {
+      const { sites, distances } = members[j];
       for (let at = 0; at < sites.length; at++)
-        if (distances[at] <= radius) items[ends[sites[at]]++] = j;
-    });
+        if (slots[sites[at]] >= 0 && distances[at] <= radius) items[ends[slots[sites[at]]]++] = j;
+    }
     const builder = new SetsBuilder(members.length);
-    for (let site = 0, at = 0; site < count; site++) {
-      for (; at < ends[site]; at++) builder.add(items[at], items[at] + 1);
+    for (let slot = 0, at = 0; slot < pool.length; slot++) {
+      for (; at < ends[slot]; at++) builder.add(items[at], items[at] + 1);
       builder.endSet();
     }
     const all = builder.finish();
-    const sites = Uint32Array.from(new Set([...withoutDominated(all), ...open])).sort();
-    this.meter.spend(15 * this.pairs + 150 * count + 300 * (members.length + sites.length));
-    return { sets: restrict(all, sites), sites, members };
+    const kept = Uint32Array.from(
+      new Set([...withoutDominated(all), ...Array.from(open, (site) => slots[site])]),
+    ).sort();
+    this.meter.spend(
+      7 * this.pairs + 12 * items.length + 150 * pool.length + 300 * (members.length + kept.length),
+    );
+    return { sets: restrict(all, kept), sites: kept.map((slot) => pool[slot]), members };
+  }
+
+  private poolAfter(last: Instance, members: Witness[], radius: number): Uint32Array {
+    const pool = new Set(last.sites);
+    const known = new Set(last.members);
+    for (const member of members) {
+      if (known.has(member)) continue;
+      const within = member.sites.filter((_, at) => member.distances[at] <= radius);
+      const stride = Math.ceil(within.length / CENTER.sampled);
+      for (let at = 0; at < within.length; at += stride) pool.add(within[at]);
+    }
+    return Uint32Array.from(pool).sort();
   }
 }

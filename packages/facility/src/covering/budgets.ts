@@ -9,6 +9,8 @@ export const PACE = {
   /** A move takes longer among larger sets, so from this many clients in a set it gets more, up to a factor. */
   usualSet: 45,
   largeSets: 3,
+  /** For `kCenter`, the same holds of so many candidates. */
+  manySites: 5e4,
   /** A small problem that this much work has not proven is not worth a wait. */
   least: 5e7,
   perPair: 3e4,
@@ -26,6 +28,9 @@ export const TURNS = {
   /** The shares that go to the relaxation, and to a new plan. The bound needs little, and varied plans feed the grafts. */
   bounding: 0.12,
   whole: 0.6,
+  /** Where all must be covered, the bound is the slower part. It starts anew when its clients have grown by a factor. */
+  boundingAll: 0.6,
+  renewal: 1.4,
   /** With less than this share of the weight uncovered, the search for a full cover takes part. It is far better at the last clients. */
   nearlyAll: 0.003,
 } as const;
@@ -54,7 +59,7 @@ export const RELAXATION = {
   steps: 40,
   nodeSteps: 20,
   /** The share of its scale that a dual moves in a step, and the product of the primal and the dual step. */
-  rate: 0.1,
+  rate: { maximal: 0.1, cheapest: 0.25 },
   gain: 1,
   /** A closed set that gets less than this share of its cost seldom opens within those steps. */
   close: 0.95,
@@ -104,8 +109,12 @@ export const WEIGHTING = {
   sampled: 256,
   /** The work between two looks at the meter. */
   batch: 2e4,
-  /** Up to this many pairs it watches all clients. Beyond, a plan that misses some adds about so many for each site. */
-  allPairs: 1e6,
+  /** It aims lower by a falling share of the gap, of which this share of the cost counts. */
+  leap: 0.03,
+  /** Up to this many pairs, and so many for each set, it watches all clients. Beyond, it starts with so many in a set, and a plan that misses some adds a few for each site. */
+  watched: 16,
+  allPairs: 5e5,
+  smallSet: 80,
   added: 4,
 } as const;
 
@@ -118,6 +127,11 @@ export const CENTER = {
   /** Up to this many pairs all clients are witnesses, which is quicker than finding them. The most take 360 MB. */
   allPairs: 5e4,
   pairs: 3e7,
+  /** Otherwise the first come from farthest-first plans with so many times the sites, which spreads them evenly. */
+  nets: [1, 2, 5],
+  /** From so many candidates on, a new witness brings only a sample of its own into the search, until that fails. */
+  manySites: 5000,
+  sampled: 48,
   /** The share of the work for the bisection. It ends at this share of the gap, and begins anew when the witnesses have grown by a factor. */
   bounding: 0.2,
   resolution: 0.08,

@@ -110,14 +110,22 @@ function solveAsLocate(
     { relaxed: { ...relaxed, lowerBound: known } },
   );
   const plan = { ...outcome.plan, openingCost: sumAt(openingCosts, outcome.plan.open) };
-  const bound = boundFrom(outcome.lowerBound);
   const cost = maximal ? total - coveredDemand(task, plan) : plan.openingCost;
+  // Travel never outweighs a gain, so if the best plan covers nothing, nothing can be covered.
+  const bound =
+    maximal && cost === total && outcome.ending === 'gap' ? total : boundFrom(outcome.lowerBound);
   if (!outcome.ending) clock.proceed();
   const proven = gapOf(task, { cost, lowerBound: bound }) <= Math.max(gap, 8 * TRAVEL);
   return {
     plan,
     bound: maximal ? total - bound : bound,
-    ending: proven ? 'gap' : clock.stop ? undefined : (outcome.ending ?? 'effort-limit'),
+    ending: proven
+      ? 'gap'
+      : clock.stop
+        ? undefined
+        : outcome.ending === 'gap'
+          ? 'no-improvement'
+          : (outcome.ending ?? 'effort-limit'),
   };
 }
 

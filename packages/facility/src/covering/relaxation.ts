@@ -19,7 +19,7 @@ export class Relaxation implements Branchable {
   readonly state: Solution;
 
   private readonly held: Int8Array;
-  /** The size of each client's dual, by which its steps are scaled. */
+  /** The step of each client's dual, which is a share of its size. */
   private readonly scales: Float64Array;
   private readonly totals: Float64Array;
 
@@ -37,7 +37,8 @@ export class Relaxation implements Branchable {
     for (const set of incumbent.open) y[set] = 1;
     const values = startingDuals(model, incumbent.open);
     const multiplier = allowed > 0 && k === undefined ? (2 * sumOf(values)) / sumOf(weights) : 0;
-    this.scales = values.slice();
+    const rate = RELAXATION.rate[k === undefined ? 'cheapest' : 'maximal'];
+    this.scales = values.map((value) => rate * value);
     this.state = { values, y, multiplier };
   }
 
@@ -84,7 +85,7 @@ export class Relaxation implements Branchable {
       }
       for (let j = 0, covered = 0; j < values.length; j++) {
         covered += cover[j];
-        values[j] = Math.max(0, values[j] + RELAXATION.rate * scales[j] * (1 - covered - fixed[j]));
+        values[j] = Math.max(0, values[j] + scales[j] * (1 - covered - fixed[j]));
       }
       if (k === undefined && allowed > 0) state.multiplier = this.priceOfWeight();
       const cap = k !== undefined ? 1 : allowed > 0 ? state.multiplier : Infinity;
@@ -128,9 +129,7 @@ export class Relaxation implements Branchable {
   private siteRates(core: Uint32Array): Float64Array {
     const { sets } = this.model;
     const moving = coverCounts(sets, core);
-    const totals = runningTotals(
-      moving.map((count, j) => RELAXATION.rate * this.scales[j] * count),
-    );
+    const totals = runningTotals(moving.map((count, j) => this.scales[j] * count));
     const least = 1e-15 * totals[sets.clients];
     return Float64Array.from(core, (set) => RELAXATION.gain / (least + sumOver(sets, set, totals)));
   }
@@ -138,7 +137,7 @@ export class Relaxation implements Branchable {
   /** The multiplier at which the duals that it holds back stand for just the weight that may stay uncovered. */
   private priceOfWeight(): number {
     const { weights, allowed, meter } = this.model;
-    const shares = this.scales.map((scale, j) => weights[j] / (RELAXATION.rate * scale));
+    const shares = this.scales.map((scale, j) => weights[j] / scale);
     const excess = shares.map((share, j) => share * this.state.values[j]);
     const slopes = shares.map((share, j) => share * weights[j]);
     meter.spend(60 * weights.length);

@@ -91,7 +91,7 @@ export function solveCover(task: Task, run: Run, clock: Clock, goal: Goal): Cove
       const own = solver.solve();
       if (!complete && catchments.work <= THINNING.checking)
         lowerBound = roundedUp(
-          boundOnAll(catchments, { ...model, openingCosts: prices }, solver.bounds.solution),
+          boundOnAll(catchments, { ...model, openingCosts: prices }, solver.duals),
           maximal ? best.grain : grainOf(prices),
         );
       return own === 'gap' && complete ? own : budget.ending();

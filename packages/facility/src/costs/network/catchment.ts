@@ -52,6 +52,8 @@ export class Catchment {
   constructor(
     private readonly workspace: Workspace,
     private readonly layout: Layout,
+    /** The node of each client. The last one also stands for those that fill up its leaf. */
+    private readonly clientNodes: Uint32Array,
   ) {
     const { roads, clients, sites } = layout;
     const words = (source: ArrayLike<number>): Uint32Array => workspace.copy(Uint32Array, source);
@@ -66,7 +68,12 @@ export class Catchment {
       forward: roads.forward === roads.backward ? backward : pairs(roads.forward),
     };
     this.bends = words(roads.bends);
-    this.firsts = { clients: words(clients.start), sites: words(sites.start) };
+    this.firsts = {
+      clients: words(
+        clients.start.map((first) => (first < clients.order.length ? first : clientNodes.length)),
+      ),
+      sites: words(sites.start),
+    };
     const [nodes, origins, near, far, waiting] = Array.from({ length: 5 }, () =>
       workspace.words(roads.size),
     );
@@ -79,19 +86,19 @@ export class Catchment {
       distances: workspace.floats(roads.size, Infinity),
     };
     this.reach = workspace.floats(roads.size);
-    [this.clients, this.sites] = [clients, sites].map(({ order: { length } }) => ({
+    [this.clients, this.sites] = [clientNodes, sites.order].map(({ length }) => ({
       items: workspace.words(length),
       itemDistances: workspace.floats(length),
       length: 0,
     }));
-    this.limits = new Float64Array(clients.order.length).fill(-1);
+    this.limits = new Float64Array(clientNodes.length).fill(-1);
     this.spent = new Float32Array(roads.size);
   }
 
   /** Sets how far each client may travel. */
   limit(distanceOf: (client: number) => number): void {
     const { limits, reach, flood } = this;
-    const { start } = this.layout.clients;
+    const start = this.firsts.clients;
     let changed = false;
     for (let j = 0; j < limits.length; j++) {
       const limit = Math.min(FAR, distanceOf(j) * (1 + 1e-9));
@@ -139,10 +146,10 @@ export class Catchment {
       return;
     if ((this.spent[node] += work) < WORK.visit * layout.roads.size) return;
     const search = layout.inwards(layout.sites.order[site]);
-    const { nodes, order } = layout.clients;
+
     this.columns.set(
       node,
-      limits.map((_, j) => search.distanceOf(nodes[order[j]])),
+      limits.map((_, j) => search.distanceOf(this.clientNodes[j])),
     );
   }
 

@@ -50,9 +50,12 @@ export class NetworkCosts extends Costs {
       scale: 1,
     };
     super(workspace, clock, source, { clientOrder: clients.order, candidateOrder: sites.order });
-    this.clientNodes = clients.order.map((client) => clients.nodes[client]);
+    const last = clients.order.length - 1;
+    this.clientNodes = new Uint32Array(this.clients).map(
+      (_, j) => clients.nodes[clients.order[Math.min(j, last)]],
+    );
     this.siteNodes = sites.order.map((site) => sites.nodes[site]);
-    this.catchment = new Catchment(workspace, layout);
+    this.catchment = new Catchment(workspace, layout, this.clientNodes);
     this.whole = roads.whole;
     this.charged = layout.visits;
     this.forbids = detour === Infinity;
@@ -87,8 +90,7 @@ export class NetworkCosts extends Costs {
     const site = workspace.words(clients, NO_SITE);
     const costs = Array.from({ length: depth }, () => workspace.take(Float64Array, clients));
     for (let j = 0; j < clients; j++) {
-      // The last client also fills up its leaf.
-      const label = depth * clientNodes[Math.min(j, clientNodes.length - 1)];
+      const label = depth * clientNodes[j];
       site[j] = sources[label];
       for (let row = 0; row < depth; row++)
         costs[row][j] =
@@ -194,9 +196,8 @@ export class NetworkCosts extends Costs {
   }
 
   list(ids: Uint32Array, limits: Float64Array, room: Entries, rowScale = 0): Lists | undefined {
-    const { workspace, catchment, clientNodes } = this;
+    const { workspace, catchment } = this;
     const lists = emptyLists(workspace, this.clients / LANES, ids.length, room, rowScale);
-    const last = clientNodes.length - 1;
     this.limit(limits);
     const filled = workspace.scoped(() => {
       const column = workspace.floats(this.clients, Infinity);
@@ -207,16 +208,14 @@ export class NetworkCosts extends Costs {
         let [low, high] = [marks.length, -1];
         const { items, itemDistances, length } = catchment.clients;
         for (let found = 0; found < length; found++) {
-          const client = items[found];
-          for (let j = client; j === client || (client === last && j < column.length); j++) {
-            const cost = this.cost(j, itemDistances[found]);
-            if (!(cost < limits[j])) continue;
-            column[j] = cost;
-            const group = Math.floor(j / LANES);
-            marks[group >> 5] |= 1 << group;
-            low = Math.min(low, group >> 5);
-            high = Math.max(high, group >> 5);
-          }
+          const j = items[found];
+          const cost = this.cost(j, itemDistances[found]);
+          if (!(cost < limits[j])) continue;
+          column[j] = cost;
+          const group = Math.floor(j / LANES);
+          marks[group >> 5] |= 1 << group;
+          low = Math.min(low, group >> 5);
+          high = Math.max(high, group >> 5);
         }
         lists.columnStart[at] = entry;
         for (let word = low; word <= high; word++) {
@@ -250,16 +249,12 @@ export class NetworkCosts extends Costs {
   /** From here on, searches find the pairs that cost less than these limits. */
   private limit(limits: Float64Array): void {
     const { demand, exponent, scale } = this.source;
-    const last = this.clientNodes.length - 1;
-    const reachOf = (j: number): number => {
+    this.catchment.limit((j) => {
       const unit = limits[j] / demand[j] || 0;
       return unit > 1e270
         ? Infinity
         : (exponent === 1 || unit === 0 ? unit : Math.max(unit, 1e-290) ** (1 / exponent)) / scale;
-    };
-    this.catchment.limit((j) =>
-      j === last && j + 1 < demand.length ? Math.max(reachOf(j), reachOf(j + 1)) : reachOf(j),
-    );
+    });
   }
 
   /** Finds the catchment of a site, wider by this share of the reach there. Returns by how much. */
