@@ -25,7 +25,7 @@ const quick = readdirSync('packages')
     readdirSync(`packages/${name}/test`).map((file) => `packages/${name}/test/${file}`),
   )
   .filter(
-    (file) => file.endsWith('.test.ts') && !/\bruns\b|'long'/.test(readFileSync(file, 'utf8')),
+    (file) => file.endsWith('.test.ts') && !/\/runs\.js'|'long'/.test(readFileSync(file, 'utf8')),
   );
 
 export default defineConfig({

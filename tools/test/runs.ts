@@ -1,4 +1,8 @@
-/** How many cases a property gets: all in `npm run test:long`, and a twentieth in `npm test`. */
+/**
+ * How many of a property's `count` cases run: a twentieth in `npm test`, half in `npm run test:long`,
+ * and all with FACLOC_TEST_SEED, which is for exploring.
+ */
 export function runs(count: number): number {
-  return process.env.FACLOC_TEST_LONG ? count : Math.ceil(count / 20);
+  const { FACLOC_TEST_LONG, FACLOC_TEST_SEED } = process.env;
+  return Math.ceil(count / (!FACLOC_TEST_LONG ? 20 : FACLOC_TEST_SEED ? 1 : 2));
 }

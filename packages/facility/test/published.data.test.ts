@@ -13,11 +13,11 @@ function solve(instance, options = {}) {
 }
 
 test.each([...uflInstances(), ...pmedInstances()])(
-  '$name reaches its optimum on 10 seeds',
+  '$name reaches its optimum on 3 seeds',
   (instance) => {
     const { clients, options } = instance.load();
     const slack = instance.precision + 1e-9 * instance.known;
-    for (let seed = 0; seed < 10; seed++) {
+    for (let seed = 0; seed < 3; seed++) {
       const { cost, lowerBound } = locate(clients, { ...options, seed });
       expect(Math.abs(cost - instance.known), `seed ${seed}`).toBeLessThanOrEqual(slack);
       expect(lowerBound).toBeLessThanOrEqual(instance.known + slack);

@@ -33,6 +33,8 @@ export class Annealing {
     private readonly model: Model,
     private readonly best: Best,
     private readonly core: Uint32Array,
+    /** How far the relaxation opens each set of the model. */
+    private readonly y: Float64Array,
   ) {
     const { weights, k, openingCosts } = model;
     this.sets = restrict(model.sets, core);
@@ -108,9 +110,7 @@ export class Annealing {
     const sets = new Set<number>();
     const sites: number[] = [];
     const size = REGIONS.sites * (0.5 + random());
-    const middles = Array.from({ length: random() < 0.5 ? 1 : 2 }, () =>
-      Math.floor(random() * this.core.length),
-    );
+    const middles = Array.from({ length: random() < 0.5 ? 1 : 2 }, () => this.doubtful());
     middles.forEach((middle, patch) =>
       this.overlaps.spread(middle, (set) => {
         if (this.isOpen[set] && !sets.has(set)) sites.push(set);
@@ -119,6 +119,15 @@ export class Annealing {
       }),
     );
     return { sets: [...sets], sites, elsewhere: middles[1] };
+  }
+
+  /** A set at random, mostly one on which the relaxation and the plan disagree. */
+  private doubtful(): number {
+    const { model, core, isOpen, y } = this;
+    for (;;) {
+      const set = Math.floor(model.random() * core.length);
+      if (model.random() < REGIONS.leastDoubt + Math.abs(y[core[set]] - isOpen[set])) return set;
+    }
   }
 
   private replace(old: number[], sites: number[]): void {

@@ -5,9 +5,9 @@
 /** When to stop: see `Budget`. */
 export const PACE = {
   /** The share of the effort of `locate` that a gap is worth. */
-  share: { cover: 0.4, center: 0.3 },
+  share: { cover: 0.7, center: 0.3 },
   /** A move takes longer among larger sets, so from this many clients in a set it gets more, up to a factor. */
-  usualSet: 45,
+  usualSet: 35,
   largeSets: 3,
   /** For `kCenter`, the same holds of so many candidates. */
   manySites: 5e4,
@@ -24,10 +24,10 @@ export const TURNS = {
   /** The work of the first for each set, and of any. Each is twice the last, up to this share of the budget. */
   perSet: 3e4,
   least: 1e5,
-  most: 0.1,
+  most: 0.07,
   /** The shares that go to the relaxation, and to a new plan. The bound needs little, and varied plans feed the grafts. */
   bounding: 0.12,
-  whole: 0.6,
+  whole: 0.5,
   /** Where all must be covered, the bound is the slower part. It starts anew when its clients have grown by a factor. */
   boundingAll: 0.6,
   renewal: 1.4,
@@ -75,7 +75,7 @@ export const ANNEALING = {
   /** It takes this many sets for each open one. Fewer leave the sites too little room to move. */
   core: 30,
   /** Temperatures, as shares of the weight that one site covers. Above, no order forms; below, nothing moves. */
-  hottest: 0.027,
+  hottest: 0.032,
   coldest: 0.006,
   /** A site may shift to so many sets, and tries a few at a time. This share of the moves leads anywhere. */
   near: 18,
@@ -94,7 +94,9 @@ export const REGIONS = {
   /** Enough sites to rearrange, and few enough that a gain is not lost among the losses of the others. */
   sites: 13,
   perSite: 1.5e5,
-  heat: 0.03,
+  heat: 0.035,
+  /** Even where plan and relaxation agree, a region is tried now and then. */
+  leastDoubt: 0.004,
   /** A graft needs only to settle at its rim, so it is cool and short, and can be tried often. */
   graft: { share: 0.8, heat: 0.008, work: 0.15 },
 } as const;

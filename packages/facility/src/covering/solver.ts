@@ -74,7 +74,7 @@ export class CoverSolver {
     const { model, best, partial } = this;
     const { k, weights, meter } = model;
     if (partial) {
-      this.annealing ??= new Annealing(model, best, this.core());
+      this.annealing ??= new Annealing(model, best, this.core(), this.bounds.solution.y);
       this.annealing.whole(TURNS.whole * work);
       this.annealing.regions((1 - TURNS.whole) * work);
     }
