@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadHighsCover } from '../../../tools/bench/src/peers/highs-cover.js';
 import { runs } from '../../../tools/test/runs.js';
-import { UNSERVED, cover } from '../src/index.js';
+import { UNSERVED, costMatrix, cover } from '../src/index.js';
 import { allPlans, checkCover, coveredBy, sitingInstances, sum } from './covering.js';
 import { BACKENDS, euclid, expectNear, line, uniform } from './oracle.js';
 
@@ -134,6 +134,17 @@ test('an uncovered client keeps its nearest site, but not under capacities', () 
     totalDemand: 4,
   });
   expect(cover(line([0, 1, 2, 9]), { ...options, capacity: 5 }).assignment[3]).toBe(UNSERVED);
+});
+
+test('without any demand, no site opens and nobody has one', () => {
+  const { open, assignment } = cover(
+    costMatrix([
+      [1, 2],
+      [2, 1],
+    ]),
+    { radius: 1, demand: [0, 0] },
+  );
+  expect([[...open], [...assignment]]).toEqual([[], [UNSERVED, UNSERVED]]);
 });
 
 test('a share that is met on paper is met', () => {

@@ -33,18 +33,24 @@ export function coverWithCapacities(
   const relaxed = clock.part(1 / 3, (part) =>
     solveCover(task, run, part, { ...goal, effort: 0.3 }),
   );
-  const plan = withinRadius(radius, relaxed.plan);
-  const fits = obeys(limits, describeSites(task, plan));
-  if (fits && relaxed.ending === 'gap') return { ...relaxed, plan };
-  const found =
-    k !== undefined || task.share === 1
+  const fitting = (own: Covering): Covering | undefined => {
+    const plan = withinRadius(radius, own.plan);
+    return obeys(limits, describeSites(task, plan)) ? { ...own, plan } : undefined;
+  };
+  const first = fitting(relaxed);
+  if (!first) {
+    return k !== undefined || task.share === 1
       ? solveAsLocate(task, limits, run, clock, goal.gap, relaxed)
       : fewestSites(task, limits, run, clock, goal, relaxed);
-  const better =
-    k === undefined
-      ? plan.openingCost <= found.plan.openingCost
-      : coveredDemand(task, plan) >= coveredDemand(task, found.plan);
-  return fits && better ? { ...found, plan } : found;
+  }
+  if (first.ending === 'gap' || clock.stop) return first;
+  // They do not bind, so the better search for that case gets the rest of the work.
+  const second = solveCover(task, run, clock, goal);
+  const worth = ({ plan }: Covering): number =>
+    k === undefined ? -plan.openingCost : coveredDemand(task, plan);
+  const kept = (worth(second) >= worth(first) && fitting(second)) || undefined;
+  const bound = (k === undefined ? Math.max : Math.min)(first.bound, second.bound);
+  return kept ? { ...kept, bound } : { ...first, bound, ending: second.ending && 'effort-limit' };
 }
 
 /** The same plan, in which clients beyond the radius have no site. */
@@ -57,8 +63,10 @@ export function withinRadius(radius: number, plan: Report): Report {
   };
 }
 
-/** With k, a unit of demand that is left out costs 1. Without, all must be served. A client without demand is served
- * where there is room to spare. `enough` may end the search. */
+/**
+ * With k, a unit of demand that is left out costs 1. Without, all must be served. A client without
+ * demand is served where there is room to spare. `enough` may end the search.
+ */
 function solveAsLocate(
   task: Task,
   limits: Limits,
@@ -116,17 +124,9 @@ function solveAsLocate(
     maximal && cost === total && outcome.ending === 'gap' ? total : boundFrom(outcome.lowerBound);
   if (!outcome.ending) clock.proceed();
   const proven = gapOf(task, { cost, lowerBound: bound }) <= Math.max(gap, 8 * TRAVEL);
-  return {
-    plan,
-    bound: maximal ? total - bound : bound,
-    ending: proven
-      ? 'gap'
-      : clock.stop
-        ? undefined
-        : outcome.ending === 'gap'
-          ? 'no-improvement'
-          : (outcome.ending ?? 'effort-limit'),
-  };
+  const unproven = outcome.ending === 'gap' ? 'no-improvement' : (outcome.ending ?? 'effort-limit');
+  const ending = proven ? 'gap' : clock.stop ? undefined : unproven;
+  return { plan, bound: maximal ? total - bound : bound, ending };
 }
 
 /** At least the demand that any k sites can hold. */
@@ -156,6 +156,7 @@ function fewestSites(
     sumAt(openingCosts, keepOpen) + (k - keepOpen.length) * (prices[0] ?? 0);
   const [total, allowed] = [sumOf(demand), allowedBy(task) * (1 + 1e-9)];
   let [tooFew, bound] = [Math.max(1, relaxed.plan.open.length) - 1, relaxed.bound];
+  // By bisection, it skips the k whose capacities alone are too small.
   for (let step = 2 ** 24; step >= 1; step /= 2) {
     if (
       tooFew + step >= space.candidateCount ||
@@ -190,14 +191,7 @@ function fewestSites(
       : Math.min(space.candidateCount, Math.max(guess, 2 * k - first + 1));
   }
   const plan = best as Report;
-  return {
-    plan,
-    bound,
-    ending:
-      bound >= plan.openingCost * (1 - goal.gap - 1e-12)
-        ? 'gap'
-        : clock.deadline < Infinity || clock.stop
-          ? void (clock.stop ??= 'time-limit')
-          : 'effort-limit',
-  };
+  if (bound >= plan.openingCost * (1 - goal.gap - 1e-12)) return { plan, bound, ending: 'gap' };
+  if (clock.deadline < Infinity) clock.stop ??= 'time-limit';
+  return { plan, bound, ending: clock.stop ? undefined : 'effort-limit' };
 }

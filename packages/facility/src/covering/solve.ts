@@ -66,6 +66,8 @@ export function solveCover(task: Task, run: Run, clock: Clock, goal: Goal): Cove
     const size = (cost: number): number => (maximal ? total - fixed - cost : fixed + cost);
     const best = new Best(model, (cost) => cost - Math.max(goal.gap, 1e-10) * size(cost));
     best.consider(greedy(model));
+    // Its running sum may have lost the last of the weight to rounding.
+    if (best.cost === Infinity) best.consider(greedy({ ...model, allowed: 0 }));
     if (model.k === 0 || model.k === sites.length) best.raise(best.cost);
 
     const usualSet = sumOf(coverCounts(sets, sites.keys())) / sites.length;

@@ -1,5 +1,5 @@
 // A plan in the caller's terms: in their order of the clients, with exact distances and costs.
-import { asJsonList } from '@facloc/core/internal';
+import { NO_SITE, asJsonList } from '@facloc/core/internal';
 import type { Costs } from '../costs/costs.js';
 import { UNSERVED, fromInput, toInput, type Numbering } from '../costs/numbering.js';
 import { distancesOf } from '../costs/space.js';
@@ -131,6 +131,9 @@ export function describeSites({ space, demand, load }: Problem, report: Report):
 /** The same for any candidates of the input. It runs to its end, whatever the clock says. */
 export function reportSites(problem: Problem, costs: Costs, sites: Uint32Array): Report {
   const open = fromInput(costs.numbering, sites);
-  const { site } = costs.clock.finish(() => costs.nearest(open, 1));
+  const site =
+    open.length > 0
+      ? costs.clock.finish(() => costs.nearest(open, 1)).site
+      : costs.workspace.words(costs.clients, NO_SITE);
   return reportPlan(problem, costs.numbering, { open, site });
 }
