@@ -4,7 +4,7 @@ import type { Outcome } from './capacity/solve.js';
 import type { LocateStop } from './locate.js';
 import { withoutJunctions } from './problem/junctions.js';
 import { LOCATE_OPTIONS, readCall, type LocateOptions } from './problem/options.js';
-import { sumAt } from './problem/plan.js';
+import { sumAt } from './problem/sums.js';
 import { readProblem, type Clients, type Problem } from './problem/problem.js';
 import { searchOn, withinLimits } from './solver/choose.js';
 import type { Clock } from './solver/clock.js';

@@ -10,7 +10,7 @@ import {
   type LocateOptions,
   type SitingOptions,
 } from './problem/options.js';
-import { sumOf } from './problem/plan.js';
+import { sumOf } from './problem/sums.js';
 import { readProblem, type Clients } from './problem/problem.js';
 import { describeSites, flowsOf, type Flow, type OpenSite } from './problem/report.js';
 

@@ -2,7 +2,7 @@
 import type { Random } from '@facloc/core/internal';
 import type { Costs } from '../costs/costs.js';
 import type { Columns } from '../lists/columns.js';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import { LocalSearch } from '../search/local-search.js';
 import { roundSites } from '../search/rounding.js';
 import { BRANCHING } from '../solver/budgets.js';

@@ -6,7 +6,8 @@
 // times. Any multiplier gives a valid bound. A site's raised cost is its threshold.
 import type { Costs } from '../costs/costs.js';
 import { select } from '../lists/select.js';
-import { sumOf, type Siting } from '../problem/plan.js';
+import type { Siting } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 
 /** A dual value for each client, which includes its demand, and the multiplier of the k constraint. */
 export interface Duals {

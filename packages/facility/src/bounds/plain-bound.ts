@@ -2,7 +2,8 @@
 import { NO_SITE } from '@facloc/core/internal';
 import type { Costs } from '../costs/costs.js';
 import { nearestCandidate } from '../costs/space.js';
-import { sumAt, sumOf, type Siting } from '../problem/plan.js';
+import type { Siting } from '../problem/plan.js';
+import { sumAt, sumOf } from '../problem/sums.js';
 import type { Problem } from '../problem/problem.js';
 
 /** For each client, its nearest of all candidates and what it would pay there. */

@@ -1,8 +1,8 @@
 // The sites and pairs that a round of the relaxation works on: all candidates while their pairs are
 // few, and else a core that pricing renews.
 import { NO_SITE, type Pairs } from '@facloc/core/internal';
-import { drawClients } from '../construct/start.js';
-import { sumOf } from '../problem/plan.js';
+import { drawClients } from '../construct/draws.js';
+import { sumOf } from '../problem/sums.js';
 import { CORE, ROOM, VOLUME } from './budgets.js';
 import { TRACE, type Model } from './model.js';
 import { eachColumn } from '../lists/each-column.js';

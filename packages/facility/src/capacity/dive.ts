@@ -1,6 +1,6 @@
 // From the fractional y to a set of sites: holds the most open ones, lets the relaxation adjust, and repeats.
 import { OPEN } from '@facloc/core/internal';
-import { sumAt, sumOf } from '../problem/plan.js';
+import { sumAt, sumOf } from '../problem/sums.js';
 import { DIVE, VOLUME } from './budgets.js';
 import { FREE } from './choice.js';
 import type { Model } from './model.js';

@@ -1,7 +1,7 @@
 // The cheapest way to serve the clients from given sites if they may be split. It works on a few
 // sites for each client, and widens a row only where the duals ask for it.
 import { NO_SITE, type Pairs } from '@facloc/core/internal';
-import { sumAt } from '../problem/plan.js';
+import { sumAt } from '../problem/sums.js';
 import { FLOWS, ROOM } from './budgets.js';
 import { ROUNDING, type Assignment, type Model } from './model.js';
 import { joinRows, listRows } from './pairs.js';

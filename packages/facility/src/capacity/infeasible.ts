@@ -2,7 +2,7 @@
 // "There is no way" is said only with a proof.
 import { clientName, nearestCandidate } from '../costs/space.js';
 import type { Limits } from '../problem/limits.js';
-import { sumAt, sumOf } from '../problem/plan.js';
+import { sumAt, sumOf } from '../problem/sums.js';
 import type { Problem } from '../problem/problem.js';
 import type { Shortage } from './flows.js';
 import { ROUNDING, type Model } from './model.js';

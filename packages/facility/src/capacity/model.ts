@@ -6,7 +6,7 @@ import { inOrder } from '../costs/point-tree.js';
 import type { Space } from '../costs/space.js';
 import { roomForEntries, type Entries } from '../lists/lists.js';
 import type { Limits } from '../problem/limits.js';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import type { Problem } from '../problem/problem.js';
 import type { Shares } from '../problem/report.js';
 import { ROOM } from './budgets.js';

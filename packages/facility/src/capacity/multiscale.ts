@@ -2,7 +2,7 @@
 // move, a sample of them finds the prices first.
 import type { Pairs } from '@facloc/core/internal';
 import type { Costs } from '../costs/costs.js';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import { FLOWS } from './budgets.js';
 import { Transport } from './transport.js';
 

@@ -2,7 +2,7 @@
 // anneals with a penalty for overload.
 import { CLOSED, KEPT, NO_SITE, OPEN, type Packing, type Pairs } from '@facloc/core/internal';
 import { cheapestSites } from '../bounds/plain-bound.js';
-import { sumAt } from '../problem/plan.js';
+import { sumAt } from '../problem/sums.js';
 import { ANNEALING } from './budgets.js';
 import type { Flows } from './flows.js';
 import { ROUNDING, type Assignment, type Model } from './model.js';

@@ -4,7 +4,7 @@
 // contribute after each has paid u × load. The prices are rounded to a few levels, so that the passes
 // of the problem without capacities can bound all sites of one level at once.
 import { addLosses, roundingMargin } from '../bounds/lagrangian.js';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import { CORE } from './budgets.js';
 import type { Model } from './model.js';
 import { contributionsWithin, trimWithin } from './reach.js';

@@ -2,7 +2,7 @@
 import { KNAPSACK_ROOM, createRandom, type Run } from '@facloc/core/internal';
 import { fromInput } from '../costs/numbering.js';
 import { ENTRY_BYTES } from '../lists/lists.js';
-import { sumAt, sumOf } from '../problem/plan.js';
+import { sumAt, sumOf } from '../problem/sums.js';
 import { overloadOf, type Limits } from '../problem/limits.js';
 import type { Problem } from '../problem/problem.js';
 import { describeSites, reportPlan, type Report } from '../problem/report.js';

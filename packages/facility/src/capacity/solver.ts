@@ -1,6 +1,6 @@
 // The outer loop under capacities. Rounds raise the Lagrangian bound. The relaxation then leads the
 // search: by branching if the candidates are few, and else by diving.
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import type { Ending } from '../solver/solver.js';
 import type { Best } from './best.js';
 import { ANNEALING, DIVE, EFFORT, TREE, VOLUME } from './budgets.js';

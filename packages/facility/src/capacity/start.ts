@@ -1,8 +1,8 @@
 // The first sites and duals, and the mending of sites that cannot serve everyone.
 import { NO_SITE } from '@facloc/core/internal';
-import { drawClients } from '../construct/start.js';
+import { drawClients } from '../construct/draws.js';
 import { unitCostsOf } from '../costs/space.js';
-import { sumAt, sumOf } from '../problem/plan.js';
+import { sumAt, sumOf } from '../problem/sums.js';
 import type { Shortage } from './flows.js';
 import type { Model } from './model.js';
 

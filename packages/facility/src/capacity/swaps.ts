@@ -2,7 +2,7 @@
 // limits then applies, on lists that end at the greatest distance or at the price of not being served.
 import { LANES, NO_SITE, type Lists } from '@facloc/core/internal';
 import { listSites, type Columns } from '../lists/columns.js';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import { LocalSearch } from '../search/local-search.js';
 import { roundSites } from '../search/rounding.js';
 import { SWAPS } from './budgets.js';

@@ -4,8 +4,10 @@ import { cheapestSites, type Cheapest } from '../bounds/plain-bound.js';
 import type { Costs } from '../costs/costs.js';
 import { inverseOf } from '../costs/numbering.js';
 import { nearestCandidate } from '../costs/space.js';
-import { copyInto, evaluate, sumOf, type Plan, type Siting } from '../problem/plan.js';
+import { copyInto, evaluate, type Plan, type Siting } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import type { Problem } from '../problem/problem.js';
+import { drawClients } from './draws.js';
 
 /** Each round multiplies the sites by up to this. Faster growth is cheaper, and more uneven. */
 const GROWTH = 4;
@@ -13,25 +15,6 @@ const GROWTH = 4;
 const CLOSE_ENOUGH = 1.1;
 /** This share of k may be opened anywhere. */
 const NEGLIGIBLE = 0.002;
-
-/**
- * Draws about `count` clients by their weights, at even steps along their order. Neighbours stand
- * together there, so the draws are spread more evenly than independent ones.
- */
-export function drawClients(
-  weights: Float64Array,
-  count: number,
-  random: Random,
-  take: (client: number) => void,
-): void {
-  const step = sumOf(weights) / count;
-  if (!(step > 0 && step < Infinity)) return;
-  for (let j = 0, left = step * random(); j < weights.length; j++) {
-    if ((left -= weights[j]) >= 0) continue;
-    take(j);
-    left = (left % step) + step;
-  }
-}
 
 /** It adds to the sites `from`. Once the clock has struck, the rest is opened in one round. */
 export function startingPlan(

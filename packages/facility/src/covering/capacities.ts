@@ -7,7 +7,7 @@ import { solveWithLimits } from '../capacity/solve.js';
 import { UNSERVED } from '../costs/numbering.js';
 import { obeys, type Limits } from '../problem/limits.js';
 import type { Goal } from '../problem/options.js';
-import { sumAt, sumOf } from '../problem/plan.js';
+import { sumAt, sumOf } from '../problem/sums.js';
 import { describeSites, type Report } from '../problem/report.js';
 import { Clock } from '../solver/clock.js';
 import { grainOf, roundedUp } from './model.js';

@@ -2,7 +2,7 @@
 // part, and keeps none.
 import { identityOrder } from '@facloc/core/internal';
 import type { Duals } from '../bounds/lagrangian.js';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import type { Catchments } from './catchments.js';
 import type { Model } from './model.js';
 import { lagrangianBound, sumsOf } from './relaxation.js';

@@ -1,7 +1,7 @@
 // The search for a cheaper cover of all clients. Where the sets are large, it watches only a sample of the
 // clients, and those that some plan has missed: covering those mostly covers the rest.
 import { identityOrder } from '@facloc/core/internal';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import { WEIGHTING } from './budgets.js';
 import type { Best, Model } from './model.js';
 import { coverCounts, restrict, runningTotals, spreadOver, sumOver } from './sets.js';

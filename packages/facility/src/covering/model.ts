@@ -3,7 +3,7 @@
 import type { Random } from '@facloc/core/internal';
 import type { Incumbent } from '../bounds/branching.js';
 import type { Costs } from '../costs/costs.js';
-import { sumAt } from '../problem/plan.js';
+import { sumAt } from '../problem/sums.js';
 import { coverCounts, type Sets } from './sets.js';
 
 /** Counts the work, in the units of `Workspace`. */

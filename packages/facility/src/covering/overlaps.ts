@@ -1,7 +1,7 @@
 // Which sets lie close together, as told by the clients that they share. A sample of the clients is
 // enough for that, so it needs neither positions nor all pairs.
 import { identityOrder } from '@facloc/core/internal';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import { ANNEALING } from './budgets.js';
 import type { Model } from './model.js';
 import { coverCounts, restrict, rowsOf, type Lines, type Sets } from './sets.js';

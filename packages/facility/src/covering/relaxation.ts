@@ -4,7 +4,7 @@
 import { identityOrder } from '@facloc/core/internal';
 import type { Branchable, Incumbent } from '../bounds/branching.js';
 import { roundingMargin, type Duals } from '../bounds/lagrangian.js';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import { RELAXATION } from './budgets.js';
 import { greedy } from './greedy.js';
 import type { Model } from './model.js';

@@ -6,7 +6,7 @@ import { UNSERVED, fromInput } from '../costs/numbering.js';
 import { clientName } from '../costs/space.js';
 import { roomForEntries } from '../lists/lists.js';
 import type { Goal } from '../problem/options.js';
-import { sumAt, sumOf } from '../problem/plan.js';
+import { sumAt, sumOf } from '../problem/sums.js';
 import { reportSites, type Report } from '../problem/report.js';
 import type { Clock } from '../solver/clock.js';
 import { withCosts } from '../solver/solve.js';

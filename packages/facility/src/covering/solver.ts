@@ -2,7 +2,7 @@
 // each longer than the last.
 import { identityOrder } from '@facloc/core/internal';
 import type { Duals } from '../bounds/lagrangian.js';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import type { Ending } from '../solver/solver.js';
 import { Annealing } from './annealing.js';
 import { Bounds } from './bounds.js';

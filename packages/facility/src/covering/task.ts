@@ -1,6 +1,6 @@
 // What `cover` is asked for, and what is known of the answer, in the caller's terms.
 import type { Progress } from '@facloc/core';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import type { Problem } from '../problem/problem.js';
 import type { Report } from '../problem/report.js';
 import type { Ending } from '../solver/solver.js';

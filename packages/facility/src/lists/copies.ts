@@ -1,7 +1,8 @@
 // Addresses are often geocoded to one point for each postal code. Such copies of a candidate all open
 // at once in the relaxation and make it swing, so only one of them is considered.
 import type { Costs } from '../costs/costs.js';
-import { sumOf, type Siting } from '../problem/plan.js';
+import type { Siting } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import { select } from './select.js';
 
 /** Moving sites by this share of the mean distance changes a cost by far less than the bound's margin for rounding. */

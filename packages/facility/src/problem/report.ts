@@ -3,7 +3,7 @@ import { NO_SITE, asJsonList } from '@facloc/core/internal';
 import type { Costs } from '../costs/costs.js';
 import { UNSERVED, fromInput, toInput, type Numbering } from '../costs/numbering.js';
 import { distancesOf } from '../costs/space.js';
-import { sumAt } from './plan.js';
+import { sumAt } from './sums.js';
 import type { Problem } from './problem.js';
 
 /** Which sites are open, whom they serve, and what that costs. */

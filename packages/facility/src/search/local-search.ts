@@ -12,7 +12,8 @@ import {
 } from '@facloc/core/internal';
 import type { Costs } from '../costs/costs.js';
 import { blocksOf, entriesOf } from '../lists/lists.js';
-import { copyInto, sumAt, sumOf, type Plan, type Siting } from '../problem/plan.js';
+import { copyInto, type Plan, type Siting } from '../problem/plan.js';
+import { sumAt, sumOf } from '../problem/sums.js';
 import { crossover } from './crossover.js';
 
 /** A region has about this many open sites or more. In smaller ones, most would lie on the border. */

@@ -3,7 +3,8 @@
 import type { Incumbent } from '../bounds/branching.js';
 import { roundingMargin } from '../bounds/lagrangian.js';
 import type { Costs } from '../costs/costs.js';
-import { sumAt, sumOf, type Siting } from '../problem/plan.js';
+import type { Siting } from '../problem/plan.js';
+import { sumAt, sumOf } from '../problem/sums.js';
 import { select } from '../lists/select.js';
 
 /** Each pass takes this many times the candidates of the last, whose best site sets its thresholds. */

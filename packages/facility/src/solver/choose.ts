@@ -10,7 +10,7 @@ import { fromInput } from '../costs/numbering.js';
 import { clientName, nearestCandidate } from '../costs/space.js';
 import { obeys, type Limits } from '../problem/limits.js';
 import type { Goal, LocateMethod } from '../problem/options.js';
-import { sumOf } from '../problem/plan.js';
+import { sumOf } from '../problem/sums.js';
 import type { Problem } from '../problem/problem.js';
 import { describeSites, reportPlan, reportSites } from '../problem/report.js';
 import { simulateThreeRounds } from '../three-round/simulation.js';

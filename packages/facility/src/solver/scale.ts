@@ -2,7 +2,8 @@
 // in which the plan costs about 1, and opening costs are scaled to match.
 import { fromInput, toInput, type Numbering } from '../costs/numbering.js';
 import { distancesOf } from '../costs/space.js';
-import { sumAt, type Plan, type Siting } from '../problem/plan.js';
+import type { Plan, Siting } from '../problem/plan.js';
+import { sumAt } from '../problem/sums.js';
 import type { Problem } from '../problem/problem.js';
 
 /** A plan's cost may be this far from 1, which leaves room for all pairs that matter beside it. */

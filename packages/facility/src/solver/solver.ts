@@ -2,7 +2,7 @@
 // and checks the duals against the full problem whenever that may end the search.
 import { Pricer } from '../bounds/lagrangian.js';
 import type { Cheapest } from '../bounds/plain-bound.js';
-import { drawClients } from '../construct/start.js';
+import { drawClients } from '../construct/draws.js';
 import type { Costs } from '../costs/costs.js';
 import { withoutCopies } from '../lists/copies.js';
 import { Candidates } from '../lists/core.js';

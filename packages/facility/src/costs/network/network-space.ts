@@ -1,6 +1,6 @@
 // Clients and candidates at the nodes of a network. A distance is summed from the site outwards.
 import { NO_SITE, identityOrder } from '@facloc/core/internal';
-import { drawClients } from '../../construct/start.js';
+import { drawClients } from '../../construct/draws.js';
 import type { Clock } from '../../solver/clock.js';
 import type { Workspace } from '../../solver/workspace.js';
 import type { Costs } from '../costs.js';
