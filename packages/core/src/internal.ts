@@ -5,6 +5,7 @@
 export * from './options/run-options.js';
 export * from './options/validate.js';
 // Points and distances.
+export * from './points/directions.js';
 export * from './points/geo.js';
 export * from './points/metric.js';
 export * from './points/points.js';

@@ -1,24 +1,26 @@
-import type { BackendName, Metric, PointsLike, RunOptions } from '@facloc/core';
+import type { BackendName, VectorMetric, PointsLike, RunOptions } from '@facloc/core';
 import {
-  checkMetric,
+  checkVectorMetric,
   checkSameDims,
   countOf,
   findNearest,
   readPoints,
   readRunOptions,
 } from '@facloc/core/internal';
-import { readWeights, totalCost } from './objective.js';
+import { distanceAt, readWeights, totalCost } from './objective.js';
 
 export interface AssignOptions extends RunOptions {
   /** One number of 0 or more for each point. They affect only the cost. Default: 1 each. */
   weights?: ArrayLike<number>;
   /** Default `'euclidean'`. */
-  metric?: Metric;
+  metric?: VectorMetric;
 }
 
 export interface AssignResult {
   /** The index of each point's nearest centre, the lowest on a tie. */
   labels: Uint32Array;
+  /** Each point's distance to that centre: not squared, in km for `'geo'`, and 1 - cos for `'cosine'`. */
+  distances: Float64Array;
   /** The weighted sum of squared distances to the nearest centre, in km² for `'geo'`. */
   cost: number;
   backend: BackendName;
@@ -34,7 +36,7 @@ export function assign(
   options: AssignOptions = {},
 ): AssignResult {
   const run = readRunOptions(options, ['weights', 'metric']);
-  const metric = checkMetric(options.metric);
+  const metric = checkVectorMetric(options.metric);
   const sites = readPoints(centers, 'centers', metric);
   const input = readPoints(points, 'points', metric);
   const k = countOf(sites);
@@ -44,5 +46,11 @@ export function assign(
   if (count > 0) checkSameDims(sites, 'centers', input.dims, 'the points');
 
   const { labels, distances } = findNearest(input, sites, run);
-  return { labels, cost: totalCost(distances, weights, metric), backend: run.backend.name };
+  const cost = totalCost(distances, weights, metric);
+  return {
+    labels,
+    distances: distances.map((square) => distanceAt(square, metric)),
+    cost,
+    backend: run.backend.name,
+  };
 }

@@ -1,6 +1,7 @@
 // The driver of in-memory k-means: owns the buffers, runs the restarts and keeps the best.
-import type { BackendName, Float64Points, Metric, Points } from '@facloc/core';
+import type { BackendName, Float64Points, VectorMetric, Points } from '@facloc/core';
 import {
+  EARTH_RADIUS,
   countOf,
   createRandom,
   float64s,
@@ -30,7 +31,7 @@ export type KMeansStop = 'converged' | 'max-iterations' | 'cancelled' | 'too-few
 
 export interface ClusterSettings {
   k: number;
-  metric: Metric;
+  metric: VectorMetric;
   init: 'k-means++' | 'uniform' | Points;
   restarts: number;
   maxIterations: number;
@@ -101,7 +102,7 @@ export function cluster(
         maxIterations,
         tolerance,
         strategy: settings.strategy,
-        spherical: metric === 'geo',
+        radius: { euclidean: 0, geo: EARTH_RADIUS, cosine: 1 }[metric],
         proceed: (done, cost) =>
           run.proceed({ phase: 'iterating', done, total: maxIterations, cost }),
       });

@@ -1,6 +1,6 @@
-import type { Metric, Points, PointsLike, RunOptions } from '@facloc/core';
+import type { VectorMetric, Points, PointsLike, RunOptions } from '@facloc/core';
 import {
-  checkMetric,
+  checkVectorMetric,
   checkSameDims,
   countOf,
   nonNegative,
@@ -21,7 +21,7 @@ export interface KMeansOptions extends RunOptions {
   /** One number of 0 or more for each point. Default: 1 each. */
   weights?: ArrayLike<number>;
   /** Default `'euclidean'`. */
-  metric?: Metric;
+  metric?: VectorMetric;
   /** The starting centres: greedy k-means++ (default), random rows, or `k` given points. */
   init?: 'k-means++' | 'uniform' | PointsLike;
   /** How many starts to try, keeping the cheapest result. Given centres run once. Default 1. */
@@ -47,7 +47,7 @@ export function kmeans(points: PointsLike, options: KMeansOptions): KMeansResult
     'tolerance',
   ]);
   const k = positiveInteger('k', options.k);
-  const metric = checkMetric(options.metric);
+  const metric = checkVectorMetric(options.metric);
   const restarts = positiveInteger('restarts', options.restarts ?? DEFAULTS.restarts);
   const maxIterations = nonNegativeInteger(
     'maxIterations',
@@ -78,7 +78,7 @@ function readInit(
   init: string | PointsLike,
   points: Points,
   k: number,
-  metric: Metric,
+  metric: VectorMetric,
 ): ClusterSettings['init'] {
   if (typeof init === 'string') return oneOf('init', init, ['k-means++', 'uniform'] as const);
   const centers = readPoints(init, 'init', metric);

@@ -1,7 +1,6 @@
 // Lloyd's algorithm. Sums are kept relative to each centre, so a large offset loses no precision,
 // and only points that change cluster touch them. An exact recount confirms convergence.
 import {
-  EARTH_RADIUS,
   float64s,
   tallyLength,
   type Arrays,
@@ -26,7 +25,7 @@ export interface LloydSettings {
   maxIterations: number;
   tolerance: number;
   /** Keeps centres on the surface of the globe. */
-  spherical: boolean;
+  radius: number;
   /** Overrides the measured choice. The result is the same up to rounding. */
   strategy?: Strategy;
   proceed(iterations: number, cost: number): boolean;
@@ -59,7 +58,7 @@ export function refine(job: LloydJob, k: number, settings: LloydSettings): Lloyd
   const clusters = new Clusters(
     job,
     k,
-    settings.spherical,
+    settings.radius,
     settings.strategy ?? chooseStrategy(job, k),
   );
   const worthwhile = (saving: number): boolean =>
@@ -95,7 +94,7 @@ class Clusters {
   constructor(
     private readonly job: LloydJob,
     public k: number,
-    private readonly spherical: boolean,
+    private readonly radius: number,
     private readonly strategy: Strategy,
   ) {
     this.targets = new Float64Array(k * job.dims);
@@ -136,7 +135,7 @@ class Clusters {
       const row = this.row(j);
       const weight = this.weight(j);
       for (let d = 0; d < dims; d++) targets[at + d] = centers[at + d] + sums[row + d] / weight;
-      if (this.spherical) liftToSurface(targets, centers, at);
+      if (this.radius) liftToSurface(targets, centers, at, dims, this.radius);
       for (let d = 0; d < dims; d++) {
         const shift = targets[at + d] - centers[at + d];
         saving += shift * (2 * sums[row + d] - weight * shift);
@@ -247,9 +246,15 @@ function relocate(job: LloydJob, j: number): boolean {
 }
 
 /** Scales a mean out to the surface. The centre stays if the mean is itself or the globe's middle. */
-function liftToSurface(targets: Float64Array, centers: Float64Array, at: number): void {
-  const mean = targets.subarray(at, at + 3);
+function liftToSurface(
+  targets: Float64Array,
+  centers: Float64Array,
+  at: number,
+  dims: number,
+  radius: number,
+): void {
+  const mean = targets.subarray(at, at + dims);
   const length = Math.hypot(...mean);
-  const stays = length < 1e-9 * EARTH_RADIUS || mean.every((x, d) => x === centers[at + d]);
-  for (let d = 0; d < 3; d++) mean[d] = stays ? centers[at + d] : (mean[d] * EARTH_RADIUS) / length;
+  const stays = length < 1e-9 * radius || mean.every((x, d) => x === centers[at + d]);
+  for (let d = 0; d < dims; d++) mean[d] = stays ? centers[at + d] : (mean[d] * radius) / length;
 }

@@ -1,5 +1,5 @@
 // What the weights and the metric mean for the cost.
-import type { Metric } from '@facloc/core';
+import type { VectorMetric } from '@facloc/core';
 import { chordToArc, nonNegativeList } from '@facloc/core/internal';
 
 /** Validated weights, or undefined if every point weighs 1. */
@@ -15,16 +15,22 @@ export function checkNotEmpty(count: number, weights: Float64Array | undefined):
   }
 }
 
+/** The distance under the metric, from the squared straight-line distance in the working space. */
+export function distanceAt(square: number, metric: VectorMetric): number {
+  if (metric === 'cosine') return square / 2;
+  return metric === 'geo' ? chordToArc(Math.sqrt(square)) : Math.sqrt(square);
+}
+
 /** The weighted sum of squared distances under the metric, from squared straight-line distances. */
 export function totalCost(
   distances: Float64Array,
   weights: Float64Array | undefined,
-  metric: Metric,
+  metric: VectorMetric,
 ): number {
   let cost = 0;
   for (let i = 0; i < distances.length; i++) {
     const squared = metric === 'geo' ? chordToArc(Math.sqrt(distances[i])) ** 2 : distances[i];
     cost += weights ? weights[i] * squared : squared;
   }
-  return cost;
+  return metric === 'cosine' ? cost / 2 : cost;
 }

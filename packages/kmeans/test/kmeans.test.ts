@@ -237,7 +237,7 @@ describe.each(BACKENDS)('kmeans on %s', (backend) => {
     const grid = Array.from({ length: 900 }, (_, i) => [i % 30, Math.floor(i / 30)]);
     for (let k = 2; k < 12; k++) {
       const { centers, labels, cost } = run(grid, { k, maxIterations: k % 3 });
-      expect(assign(grid, centers, { backend })).toEqual({ labels, cost, backend });
+      expect(assign(grid, centers, { backend })).toMatchObject({ labels, cost, backend });
     }
     expect(assign([], [[1]], { backend })).toMatchObject({ labels: new Uint32Array(0), cost: 0 });
   });

@@ -121,14 +121,16 @@ write('assembly/generated/records.ts', namespaces([...general, ...facility]));
 await build('general', general, general.flatMap(entryPoint));
 await build('facility', facility, facility.flatMap(entryPoint));
 
-// For `withMemory`: the functions as they are, and their types in the order of their parameters.
-const positional = [...general, ...readKernels('positional')];
+// For `withMemory`: the functions of the released groups as they are, and their types in the order of their parameters.
+const groups = ['Distance', 'Sampling', 'Lloyd', 'CoresetTree', 'Facility', 'Hashing', 'Embedding'];
+const positional = [...general, ...readKernels('positional')].filter(({ group }) =>
+  groups.includes(group.replace('Kernels', '')),
+);
 await build(
   'positional',
   [],
   positional.map(({ name, file }) => `export { ${name} } from '../${file}';`),
 );
-const groups = ['Distance', 'Sampling', 'Lloyd', 'CoresetTree', 'Facility', 'Hashing', 'Embedding'];
 write('src/generated/positional-kernels.ts', [
   `export interface Kernels extends ${groups.join('Kernels, ')}Kernels {}`,
   ...groups.flatMap((group) => [

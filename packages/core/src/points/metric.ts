@@ -5,6 +5,7 @@ import {
   nonNegativeInteger,
   oneOf,
 } from '../options/validate.js';
+import { checkDirections, toUnitLength } from './directions.js';
 import { checkLonLat, fromSphere, toSphere } from './geo.js';
 import {
   checkCoordinates,
@@ -16,6 +17,9 @@ import {
 
 /** `'geo'` reads each point as [lon, lat] in degrees and measures great-circle kilometres. */
 export type Metric = 'euclidean' | 'geo';
+
+/** `'cosine'` reads each point as a direction, and measures 1 - cos. k-means and `locate` take it. */
+export type VectorMetric = Metric | 'cosine';
 
 /** Items known only by index and distance. Made by `metricSpace`. */
 export interface MetricSpace {
@@ -62,29 +66,36 @@ export function checkMetric(metric: unknown = 'euclidean'): Metric {
   return oneOf('metric', metric, ['euclidean', 'geo']);
 }
 
+/** The same where `'cosine'` is allowed too. */
+export function checkVectorMetric(metric: unknown = 'euclidean'): VectorMetric {
+  return oneOf('metric', metric, ['euclidean', 'geo', 'cosine']);
+}
+
 /** Validates points, and returns them flat and in the caller's coordinates. */
-export function checkPoints(input: PointsLike, name: string, metric: Metric): Points {
+export function checkPoints(input: PointsLike, name: string, metric: VectorMetric): Points {
   const points = flatten(input, name);
   checkCoordinates(points, name);
   if (metric === 'geo') checkLonLat(points, name);
+  if (metric === 'cosine') checkDirections(points, name);
   return points;
 }
 
-/** Where algorithms work with straight lines: as given for `'euclidean'`, on the sphere for `'geo'`. */
-export function toWorkingSpace(points: Points, metric: Metric): Points {
+/** Where algorithms work with straight lines: as given for `'euclidean'`, and else on a sphere. */
+export function toWorkingSpace(points: Points, metric: VectorMetric): Points {
+  if (metric === 'cosine') return toUnitLength(points);
   return metric === 'geo' ? toSphere(points) : points;
 }
 
 /** How many coordinates a point of `dims` has in the working space. */
-export function workingDims(dims: number, metric: Metric): number {
+export function workingDims(dims: number, metric: VectorMetric): number {
   return metric === 'geo' ? 3 : dims;
 }
 
 /** Points from the working space in the caller's coordinates. */
-export function toUserSpace(points: Float64Points, metric: Metric): Float64Points {
+export function toUserSpace(points: Float64Points, metric: VectorMetric): Float64Points {
   return metric === 'geo' ? fromSphere(points) : points;
 }
 
-export function readPoints(input: PointsLike, name: string, metric: Metric): Points {
+export function readPoints(input: PointsLike, name: string, metric: VectorMetric): Points {
   return toWorkingSpace(checkPoints(input, name, metric), metric);
 }
