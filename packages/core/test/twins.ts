@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { createRandom, selectBackend } from '../src/internal.js';
+import { createRandom, selectBackend, squaredDistance } from '../src/internal.js';
 
 /**
  * Runs `job` on both backends with the given starting arrays, expects the same bits in its return
@@ -57,4 +57,25 @@ export function buildScene(shape) {
     centers: values(shape.k * shape.dims),
     weights: Float64Array.from({ length: shape.count }, () => (random() < 0.2 ? 0 : random() * 3)),
   };
+}
+
+export function check(property, numRuns = 300) {
+  fc.assert(
+    fc.property(scenes, (scene) => void property(scene)),
+    { numRuns },
+  );
+  for (const count of [0, 1, 2, 3, 4, 5, 64, 65, 600]) {
+    for (let dims = 1; dims <= 8; dims++) {
+      property(buildScene({ count, dims, k: dims + 4, blockSize: 300, style: 'plain', seed: 1 }));
+    }
+  }
+}
+
+export function bruteLabels({ points, count, dims, k }, centers) {
+  return Array.from({ length: count }, (_, i) => {
+    const all = Array.from({ length: k }, (_, j) =>
+      squaredDistance(points, i * dims, centers, j * dims, dims),
+    );
+    return all.indexOf(Math.min(...all));
+  });
 }

@@ -1,8 +1,8 @@
 import type { Points } from '@facloc/core';
-import { createRandom, labelingLayout, readOnly, shapeOf, type Run } from '@facloc/core/internal';
+import { createRandom, readOnly, withLabeling, type Run } from '@facloc/core/internal';
 import type { Bucket } from './bucket.js';
 import { totalCost } from './objective.js';
-import { seedAdaptively, seedingLayout } from './seeding.js';
+import { Seeder, seedingLayout } from './seeding.js';
 
 /** AdaptiveCoreset (section 6.2 of the thesis): D² samples, each weighed by the points nearest to it. */
 export function adaptiveCoreset(
@@ -11,15 +11,14 @@ export function adaptiveCoreset(
   size: number,
   run: Run,
 ): Bucket {
-  const shape = shapeOf(points, size);
+  const needs = { k: size, advice: 'StreamKMeans takes any number of points' };
   const layout = {
-    ...labelingLayout(points, shape),
-    ...seedingLayout(shape, false),
+    ...seedingLayout(weights.length, points.dims, size, false),
     weights: readOnly(weights),
   };
-  return run.backend.run(layout, 'StreamKMeans takes any number of points', (arrays, engine) => {
-    const job = { ...shape, ...arrays, ...engine };
-    const placed = seedAdaptively(job, createRandom(run.seed, 'coreset'), (done) =>
+  return withLabeling(points, needs, layout, run.backend, (job, arrays) => {
+    const random = createRandom(run.seed, 'coreset');
+    const placed = new Seeder(job, arrays, arrays.weights, random, size).adaptively((done) =>
       run.proceed({ phase: 'sampling', done, total: size }),
     );
     const totals = new Float64Array(placed);

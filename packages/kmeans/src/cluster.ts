@@ -5,16 +5,16 @@ import {
   countOf,
   createRandom,
   float64s,
-  type Run,
   scratch,
-  labelPoints,
-  labelingLayout,
-  shapeOf,
+  uint32s,
+  withLabeling,
+  type Run,
 } from '@facloc/core/internal';
-import { lloydLayout, refine } from './lloyd.js';
 import { totalCost } from './objective.js';
-import { reassignmentLayout, type Strategy } from './reassignment.js';
-import { seedGreedily, seedUniformly, seedingLayout } from './seeding.js';
+import { Refinement, refineLayout } from './refine.js';
+import { Seeder, seedingLayout } from './seeding.js';
+
+const RADII = { euclidean: 0, geo: EARTH_RADIUS, cosine: 1 };
 
 export const DEFAULTS = {
   init: 'k-means++',
@@ -36,8 +36,8 @@ export interface ClusterSettings {
   restarts: number;
   maxIterations: number;
   tolerance: number;
-  /** See `LloydSettings`. */
-  strategy?: Strategy;
+  /** The first centres, which never move. Given starts follow them. */
+  fixed?: Points;
 }
 
 export interface KMeansResult {
@@ -46,7 +46,7 @@ export interface KMeansResult {
   labels: Uint32Array;
   /** The total weight of each cluster: its number of points, without `weights`. */
   weights: Float64Array;
-  /** The weighted sum of squared distances to the nearest centre, in km² for `'geo'`. */
+  /** The weighted sum of squared distances to the nearest centre, in km² for `'geo'`, or of 1 - cos. */
   cost: number;
   /** The iterations of the start that was kept. */
   iterations: number;
@@ -65,54 +65,70 @@ export function cluster(
 ): Clustering {
   const { init, metric, maxIterations, tolerance } = settings;
   const given = typeof init === 'object';
-  const shape = shapeOf(points, given ? settings.k : Math.min(settings.k, countOf(points)));
+  const { dims } = points;
+  const count = countOf(points);
+  const fixed = settings.fixed ? countOf(settings.fixed) : 0;
+  const most = given ? settings.k : Math.min(settings.k, fixed + count);
+  const radius = RADII[metric];
+  const needs = {
+    k: most,
+    directions: metric === 'cosine',
+    repeated: true,
+    advice: 'StreamKMeans takes any number of points',
+  };
   const layout = {
-    ...labelingLayout(points, shape),
-    ...seedingLayout(shape, init === 'k-means++'),
-    ...lloydLayout(shape),
-    ...reassignmentLayout(shape),
-    weights: scratch(float64s(shape.count)),
+    ...seedingLayout(count, dims, most, init === 'k-means++'),
+    ...refineLayout(count, dims, most),
+    weights: scratch(float64s(count)),
+    masses: float64s(most),
+    moved: uint32s(most),
+    tracked: scratch(float64s(most * dims)),
+    travel: float64s(most),
   };
 
-  return run.backend.run(layout, 'StreamKMeans takes any number of points', (arrays, engine) => {
-    const job = { ...shape, ...arrays, ...engine };
-    if (weights) job.weights.set(weights);
-    else job.weights.fill(1);
+  return withLabeling(points, needs, layout, run.backend, (labeling, arrays) => {
+    const { engine, cloud, centers, centerCodes: codes, labels, rivals } = labeling;
+    const { masses, moved, tracked, travel } = arrays;
+    if (weights) arrays.weights.set(weights);
+    else arrays.weights.fill(1);
+    centers.set(settings.fixed?.data ?? []);
+    masses.fill(Infinity, 0, fixed);
 
     const seed = (restart: number): number => {
       const random = createRandom(run.seed, 'seeding', restart);
-      if (init === 'uniform') return seedUniformly(job, random);
-      if (init === 'k-means++') {
-        return seedGreedily(job, random, (done) =>
-          run.proceed({ phase: 'seeding', done, total: job.k }),
-        );
-      }
-      job.centers.set(init.data);
-      labelPoints(job, 0, job.k);
-      return job.k;
+      const seeder = new Seeder(labeling, arrays, arrays.weights, random, most, fixed);
+      if (init === 'uniform') return seeder.uniformly();
+      if (init === 'k-means++')
+        return seeder.greedily((done) => run.proceed({ phase: 'seeding', done, total: most }));
+      centers.set(init.data, fixed * dims);
+      labeling.label(0, most);
+      return most;
     };
 
     const attempt = (restart: number): Clustering => {
-      const {
-        k,
-        weights: sizes,
-        iterations,
-        stop,
-      } = refine(job, seed(restart), {
+      const clusters = {
+        ...{ centers, codes, masses, moved, tracked, travel, labels, rivals },
+        k: seed(restart),
+        curvature: radius > 0 ? radius ** -2 : 0,
+        weights: arrays.weights,
+      };
+      const search = new Refinement({ engine, cloud, labeling, clusters, fixed, radius }, arrays, {
         maxIterations,
         tolerance,
-        strategy: settings.strategy,
-        radius: { euclidean: 0, geo: EARTH_RADIUS, cosine: 1 }[metric],
-        proceed: (done, cost) =>
-          run.proceed({ phase: 'iterating', done, total: maxIterations, cost }),
+        relocating: !given,
+        proceed: (done, squares) => {
+          const cost = metric === 'cosine' ? squares / 2 : squares;
+          return run.proceed({ phase: 'iterating', done, total: maxIterations, cost });
+        },
       });
+      const stop = search.run();
       return {
-        centers: { data: job.centers.slice(0, k * job.dims), dims: job.dims },
-        labels: job.labels.slice(),
-        weights: sizes,
-        cost: totalCost(job.distances, weights, metric),
-        iterations,
-        stop: k < settings.k ? 'too-few-points' : stop,
+        centers: { data: centers.slice(0, clusters.k * dims), dims },
+        labels: labels.slice(),
+        weights: search.weights(),
+        cost: totalCost(labeling.distances, weights, metric),
+        iterations: search.iterations,
+        stop: clusters.k < settings.k ? 'too-few-points' : stop,
       };
     };
 

@@ -1,94 +1,89 @@
-// Low-dimensional data such as pixels often repeats itself many times over. Clustering each
-// distinct point once, with the weight of all its copies, solves the same problem on far fewer.
-import type { Float64Points, Points } from '@facloc/core';
-import { countOf } from '@facloc/core/internal';
+// Data such as pixels or log records often repeats itself many times over. Clustering each distinct
+// point once, with the weight of all its copies, solves the same problem on far fewer.
+import type { Points } from '@facloc/core';
+import {
+  cellCount,
+  countOf,
+  fitsFloat32,
+  scratch,
+  selectRows,
+  uint32s,
+  type Backend,
+} from '@facloc/core/internal';
 
 export interface DistinctPoints {
-  points: Float64Points;
+  points: Points;
   weights: Float64Array;
   /** For each input point, its row in `points`. */
   rows: Uint32Array;
 }
 
-const MAX_DIMS = 4;
 const MIN_COUNT = 20_000;
-/** The attempt ends as soon as more than this share of the points has proved distinct. */
-const MAX_SHARE = 1 / 4;
+/** Up to this many dims a try costs little, and repeats may be too spread out for a probe to see. */
+const CHEAP_DIMS = 4;
+/** In more dims, a tenth of this many evenly spaced points must be repeats. */
+const PROBES = 1000;
+/** The try ends as soon as more than this share of the points has proved distinct. */
+const MAX_SHARE = { unprobed: 1 / 4, probed: 1 / 2 };
+
+/** The most words of distinct points: 1 GiB. */
+const MAX_WORDS = 2 ** 28;
+/** Coordinates that go to the backend at a time: few enough to stay in cache. */
+const SLICE_VALUES = 1 << 15;
 
 /** Undefined if it would not pay. */
 export function distinctPoints(
   input: Points,
   inputWeights: Float64Array | undefined,
+  backend: Backend,
 ): DistinctPoints | undefined {
-  const { data, dims } = input;
   const count = countOf(input);
-  if (dims > MAX_DIMS || count < MIN_COUNT) return undefined;
-  const table = new PointTable(dims, Math.floor(count * MAX_SHARE));
-  const weights = new Float64Array(table.room);
-  const rows = new Uint32Array(count);
-  for (let i = 0; i < count; i++) {
-    const row = table.rowOf(data, i * dims);
-    if (row === table.room) return undefined;
-    weights[row] += inputWeights ? inputWeights[i] : 1;
-    rows[i] = row;
+  const probed = input.dims > CHEAP_DIMS;
+  if (count < MIN_COUNT) return undefined;
+  if (probed) {
+    const probes = Array.from({ length: PROBES }, (_, at) => Math.floor((at * count) / PROBES));
+    if (!numberPoints(selectRows(input, probes), 0.9, backend)) return undefined;
   }
-  const { size, points } = table;
-  return {
-    points: { data: points.subarray(0, size * dims), dims },
-    weights: weights.subarray(0, size),
-    rows,
-  };
+  const found = numberPoints(input, MAX_SHARE[probed ? 'probed' : 'unprobed'], backend);
+  if (!found) return undefined;
+  const { rows } = found;
+  const weights = new Float64Array(countOf(found.points));
+  for (let i = 0; i < count; i++) weights[rows[i]] += inputWeights ? inputWeights[i] : 1;
+  return { ...found, weights };
 }
 
-/** Numbers points in the order of their first appearance. */
-class PointTable {
-  size = 0;
-  /** With a spare row at the end, where a point is put to be looked up. */
-  readonly points: Float64Array;
-  private readonly words: Int32Array;
-  /** Open addressing: a row plus one, or 0. It starts small and doubles, so as to stay in cache. */
-  private cells = new Int32Array(4096);
-
-  constructor(
-    private readonly dims: number,
-    readonly room: number,
-  ) {
-    this.points = new Float64Array((room + 1) * dims);
-    this.words = new Int32Array(this.points.buffer);
-  }
-
-  /** The row of the point at `data[at]`, which is new if need be. */
-  rowOf(data: Points['data'], at: number): number {
-    const { points, dims, size } = this;
-    // Adding 0 gives -0 the bits of 0.
-    for (let d = 0; d < dims; d++) points[size * dims + d] = data[at + d] + 0;
-    const cell = this.cellOf(size);
-    if (this.cells[cell] > 0) return this.cells[cell] - 1;
-    this.cells[cell] = ++this.size;
-    if (2 * this.size > this.cells.length) {
-      this.cells = new Int32Array(2 * this.cells.length);
-      for (let row = 0; row < this.size; row++) this.cells[this.cellOf(row)] = row + 1;
+/** Undefined if more than `share` of the points are distinct. */
+function numberPoints(
+  input: Points,
+  share: number,
+  backend: Backend,
+): Omit<DistinctPoints, 'weights'> | undefined {
+  const { data, dims } = input;
+  const count = countOf(input);
+  const Values = fitsFloat32(data) ? Float32Array : Float64Array;
+  const width = (dims * Values.BYTES_PER_ELEMENT) / 4;
+  const room = Math.floor(Math.min(count * share, MAX_WORDS / (width + 5)));
+  const sliceSize = Math.ceil(SLICE_VALUES / dims);
+  const layout = {
+    rows: scratch(uint32s(sliceSize * width)),
+    ids: scratch(uint32s(sliceSize)),
+    known: scratch(uint32s(room * width)),
+    hashes: scratch(uint32s(room)),
+    cells: scratch(uint32s(cellCount(room))),
+  };
+  const valuesIn = (words: Uint32Array, rows: number): Float32Array | Float64Array =>
+    new Values(words.buffer as ArrayBuffer, words.byteOffset, rows * dims);
+  return backend.run(layout, '', (arrays, { kernels }) => {
+    const slice = valuesIn(arrays.rows, sliceSize);
+    const rows = new Uint32Array(count);
+    let size = 0;
+    for (let from = 0; from < count; from += sliceSize) {
+      const taken = Math.min(sliceSize, count - from);
+      slice.set(data.subarray(from * dims, (from + taken) * dims));
+      size = kernels.numberRows({ ...arrays, count: taken, width, size, room });
+      if (size > room) return undefined;
+      rows.set(arrays.ids.subarray(0, taken), from);
     }
-    return size;
-  }
-
-  /** The cell of the point with the same bits as this row, or the free one where it belongs. */
-  private cellOf(row: number): number {
-    const { words, cells } = this;
-    const width = 2 * this.dims;
-    const mask = cells.length - 1;
-    const own = row * width;
-    let hash = 0;
-    for (let w = own; w < own + width; w++) {
-      hash = Math.imul(hash ^ words[w] ^ (words[w] >>> 16), 0x9e3779b1 | 0);
-      hash ^= hash >>> 15;
-    }
-    for (let cell = hash & mask; ; cell = (cell + 1) & mask) {
-      if (cells[cell] === 0) return cell;
-      const other = (cells[cell] - 1) * width;
-      let same = 0;
-      while (same < width && words[other + same] === words[own + same]) same++;
-      if (same === width) return cell;
-    }
-  }
+    return { points: { data: valuesIn(arrays.known, size).slice(), dims }, rows };
+  });
 }

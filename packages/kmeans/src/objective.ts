@@ -1,6 +1,11 @@
 // What the weights and the metric mean for the cost.
-import type { VectorMetric } from '@facloc/core';
-import { chordToArc, nonNegativeList } from '@facloc/core/internal';
+import type { Points, PointsLike, VectorMetric } from '@facloc/core';
+import { checkPoints, chordToArc, nonNegativeList, readPoints } from '@facloc/core/internal';
+
+/** Validated points in the working space, but that directions keep their length, which spares a copy. */
+export function readInput(points: PointsLike, metric: VectorMetric): Points {
+  return (metric === 'cosine' ? checkPoints : readPoints)(points, 'points', metric);
+}
 
 /** Validated weights, or undefined if every point weighs 1. */
 export function readWeights(weights: unknown, count: number): Float64Array | undefined {

@@ -1,30 +1,30 @@
-// Starting centres. Each function leaves the points labelled, and returns how many it placed.
+// Starting centres. Each function leaves the points labelled, and returns how many centres there are.
 import {
+  TILE_POINTS,
+  blockSizeFor,
+  codeLength,
   fillUniform,
+  float32s,
   float64s,
   runCount,
+  scratch,
+  tableRows,
   uint32s,
   type Arrays,
+  type Labeling,
   type Random,
   type Slot,
-  labelPoints,
-  placeCenter,
-  type Labeling,
-  type Shape,
 } from '@facloc/core/internal';
 
 type SeedingLayout = Record<
-  'uniforms' | 'runTotals' | 'poolPoints' | 'poolWeights' | 'poolDistances' | 'trialScratch',
+  'uniforms' | 'runTotals' | 'poolCodes' | 'poolWeights' | 'poolDistances' | 'gains',
   Slot<Float64Array>
-> & {
-  picks: Slot<Uint32Array>;
-};
+> &
+  Record<'picks' | 'poolRows', Slot<Uint32Array>> &
+  Record<'poolTerms' | 'scores', Slot<Float32Array>>;
 
-export type Seeding = Labeling & Arrays<SeedingLayout> & { weights: Float64Array };
-
-/** The points among which centres are chosen: all of them, or a weighted D² sample. */
-interface Pool {
-  points: Float64Array;
+/** Points to draw from, each in proportion to its weight times its squared distance. */
+interface Urn {
   weights: Float64Array;
   distances: Float64Array;
   count: number;
@@ -33,138 +33,173 @@ interface Pool {
 /** A sample stands for the data until its cost has fallen to this share. */
 const POOL_LIFE = 1 / 3;
 
-function poolSize({ count, k }: Shape): number {
-  return Math.min(count, Math.max(1024, 16 * k));
-}
+/** The draws are made and judged on this many points. More gave no lower cost in the end. */
+const POOL = { least: 256, perCenter: 6 };
 
-/** The customary 2 + ln k draws, and up to twice that where they are cheap beside a full pass. */
-function trialCount(shape: Shape): number {
-  const customary = 2 + Math.floor(Math.log(shape.k));
-  const affordable = Math.floor(shape.count / poolSize(shape));
-  return Math.max(customary, Math.min(2 * customary, affordable));
+function poolSize(count: number, k: number): number {
+  return Math.min(count, Math.max(POOL.least, POOL.perCenter * k));
 }
 
 /** Only `seedGreedily` needs room for a pool. */
-export function seedingLayout(shape: Shape, greedy: boolean): SeedingLayout {
-  const size = greedy ? poolSize(shape) : 0;
-  const sampled = size < shape.count ? size : 0;
-  const draws = Math.max(size, trialCount(shape));
+export function seedingLayout(
+  count: number,
+  dims: number,
+  k: number,
+  greedy: boolean,
+): SeedingLayout {
+  const size = greedy ? poolSize(count, k) : 0;
+  const draws = Math.max(size, greedy ? k : 0, TILE_POINTS);
   return {
     uniforms: float64s(draws),
     picks: uint32s(draws),
-    runTotals: float64s(runCount(shape.count)),
-    poolPoints: float64s(sampled * shape.dims),
-    poolWeights: float64s(sampled),
-    poolDistances: float64s(sampled),
-    trialScratch: float64s(trialCount(shape) * (size + 1)),
+    runTotals: float64s(runCount(count)),
+    poolRows: uint32s(size),
+    poolCodes: scratch(float64s(tableRows(size) * codeLength(dims))),
+    poolTerms: float32s(2 * tableRows(size)),
+    poolWeights: float64s(size),
+    poolDistances: float64s(size),
+    scores: scratch(float32s(TILE_POINTS * tableRows(size))),
+    gains: float64s(TILE_POINTS * Math.ceil(size / blockSizeFor(TILE_POINTS, dims))),
   };
 }
 
-/** Draws `k` different rows, each with probability proportional to its weight. */
-export function seedUniformly(job: Seeding, random: Random, k: number = job.k): number {
-  job.distances.fill(1);
-  let placed = 0;
-  while (placed < k && draw(job, job, 1, random) > 0) {
-    job.distances[job.picks[0]] = 0;
-    placeCenter(job, placed++, job.points, job.picks[0]);
-  }
-  labelPoints(job, 0, placed);
-  return placed;
-}
+/** Places centres up to the number `k`, after the first `given`, which are there already. */
+export class Seeder {
+  private readonly all: Urn;
 
-/**
- * Greedy k-means++: each centre is the best of a few D² draws. On large input the draws are made
- * and judged on a D² sample, so that one pass over the data serves many centres. Stops early when
- * every point of positive weight lies on a centre. Once `proceed` declines, the rest are drawn in haste.
- */
-export function seedGreedily(
-  job: Seeding,
-  random: Random,
-  proceed: (placed: number) => boolean,
-): number {
-  const trials = trialCount(job);
-  let placed = seedUniformly(job, random, 1);
-  let going = true;
-  while (going && placed < job.k) {
-    const whole = poolSize(job) === job.count;
-    const pool = whole ? job : samplePool(job, random);
-    const from = placed;
+  constructor(
+    private readonly labeling: Labeling,
+    private readonly arrays: Arrays<SeedingLayout>,
+    weights: Float64Array,
+    private readonly random: Random,
+    private readonly k: number,
+    private placed = 0,
+  ) {
+    this.all = { weights, distances: labeling.distances, count: weights.length };
+  }
+
+  /** Draws different rows, each with probability proportional to its weight. */
+  uniformly(k = this.k): number {
+    const { labeling } = this;
+    labeling.distances.fill(1);
+    while (this.placed < k && this.draw(this.all, 1) > 0) {
+      labeling.distances[this.arrays.picks[0]] = 0;
+      labeling.place(this.placed++, this.arrays.picks[0]);
+    }
+    labeling.label(0, this.placed);
+    return this.placed;
+  }
+
+  /**
+   * Greedy k-means++: each centre is the best of a tile of D² draws. On large input the draws are
+   * made and judged on a D² sample, so that one pass over the data serves many centres. Stops early
+   * when every point of positive weight lies on a centre. Once `proceed` declines, the rest are
+   * drawn in haste.
+   */
+  greedily(proceed: (placed: number) => boolean): number {
+    const { labeling, k } = this;
+    let going = true;
+    let from = 0;
+    this.uniformly(1);
+    while (going && this.placed < k) {
+      from = this.placed;
+      going = this.drainPool(proceed);
+      if (this.placed === from) break;
+      if (this.placed < k) labeling.label(from, this.placed);
+    }
+    if (!going) this.hastily();
+    if (from > 0) labeling.label(0, this.placed);
+    return this.placed;
+  }
+
+  /** Plain D² sampling, one exact pass for each centre (Algorithm 6.1.2 of the thesis). */
+  adaptively(proceed: (placed: number) => boolean): number {
+    const { labeling } = this;
+    this.uniformly(1);
+    while (this.placed < this.k && proceed(this.placed) && this.draw(this.all, 1) > 0) {
+      labeling.place(this.placed, this.arrays.picks[0]);
+      labeling.label(this.placed, ++this.placed);
+    }
+    return this.placed;
+  }
+
+  /** Adds the missing centres by many D² draws at a time, for the price of labelling the points once. */
+  private hastily(): void {
+    const { labeling, k } = this;
+    while (this.placed < k && this.draw(this.all, k - this.placed) > 0) {
+      const from = this.placed;
+      for (const row of new Set(this.arrays.picks.subarray(0, k - from)))
+        labeling.place(this.placed++, row);
+      labeling.label(from, this.placed);
+    }
+  }
+
+  /** Places centres from a new pool until that is spent. Returns false if `proceed` declined. */
+  private drainPool(proceed: (placed: number) => boolean): boolean {
+    const { labeling } = this;
+    const { cloud, engine } = labeling;
+    const { poolRows: rows, poolCodes, poolTerms, picks: trials, scores, gains } = this.arrays;
+    const whole = rows.length === cloud.count;
+    const pool = whole ? this.poolAll() : this.poolSample();
+    labeling.encode(cloud, pool.count, poolCodes, rows);
+    const table = labeling.table(poolCodes, poolTerms, pool.count);
+    const blockSize = blockSizeFor(TILE_POINTS, cloud.dims);
+    const blocks = Math.ceil(pool.count / blockSize);
+    const args = { ...pool, cloud, table, rows, trials, scores, gains, blockSize, lane: 0 };
     let floor: number | undefined;
-    while (going && placed < job.k) {
-      const cost = draw(job, pool, trials, random);
+    while (this.placed < this.k) {
+      const cost = this.draw(pool, TILE_POINTS);
       floor ??= whole ? 0 : cost * POOL_LIFE;
       if (cost <= floor) break;
-      const best = job.kernels.takeBestTrial({
-        points: pool.points,
-        weights: pool.weights,
-        count: pool.count,
-        dims: job.dims,
-        trials: job.picks,
-        trialCount: trials,
-        scratch: job.trialScratch,
-        distances: pool.distances,
-      });
-      placeCenter(job, placed++, pool.points, best);
-      going = proceed(placed);
+      engine.eachBlock('scoreTrials', blocks, args);
+      args.lane = 0;
+      for (let at = TILE_POINTS; at < blocks * TILE_POINTS; at++)
+        gains[at % TILE_POINTS] += gains[at];
+      for (let lane = 1; lane < TILE_POINTS; lane++)
+        if (gains[lane] > gains[args.lane]) args.lane = lane;
+      engine.kernels.takeTrial(args);
+      labeling.place(this.placed++, rows[trials[args.lane]]);
+      if (!proceed(this.placed)) return false;
     }
-    if (placed === from) break;
-    labelPoints(job, whole ? 0 : from, placed);
+    return true;
   }
-  return going ? placed : seedHastily(job, random, placed);
-}
 
-/** Adds the missing centres by many D² draws at a time, for the price of labelling the points once. */
-function seedHastily(job: Seeding, random: Random, placed: number): number {
-  while (placed < job.k && draw(job, job, job.k - placed, random) > 0) {
-    const from = placed;
-    for (const row of new Set(job.picks.subarray(0, job.k - from)))
-      placeCenter(job, placed++, job.points, row);
-    labelPoints(job, from, placed);
+  private poolAll(): Urn {
+    const { poolRows, poolDistances } = this.arrays;
+    for (let i = 0; i < poolRows.length; i++) poolRows[i] = i;
+    poolDistances.set(this.all.distances);
+    return { ...this.all, distances: poolDistances };
   }
-  return placed;
-}
 
-/** Plain D² sampling, one exact pass for each centre (Algorithm 6.1.2 of the thesis). */
-export function seedAdaptively(
-  job: Seeding,
-  random: Random,
-  proceed: (placed: number) => boolean,
-): number {
-  let placed = seedUniformly(job, random, 1);
-  while (placed < job.k && proceed(placed) && draw(job, job, 1, random) > 0) {
-    placeCenter(job, placed, job.points, job.picks[0]);
-    labelPoints(job, placed, ++placed);
-  }
-  return placed;
-}
-
-/** Draws into `job.picks` and returns the pool's cost. */
-function draw(job: Seeding, pool: Pool, draws: number, random: Random): number {
-  fillUniform(job.uniforms, random, draws);
-  return job.kernels.sampleByCost({
-    ...job,
-    weights: pool.weights,
-    distances: pool.distances,
-    count: pool.count,
-    draws,
-  });
-}
-
-/** A stratified D² sample, weighted so that its cost for any further centres estimates the true one. */
-function samplePool(job: Seeding, random: Random): Pool {
-  const { dims, picks, distances, poolPoints, poolWeights, poolDistances } = job;
-  const size = poolSize(job);
-  for (let s = 0; s < size; s++) job.uniforms[s] = (s + random()) / size;
-  const cost = job.kernels.sampleByCost({ ...job, distances, draws: size, picks });
-  let count = 0;
-  for (let s = 0; s < size && cost > 0; s++) {
-    const i = picks[s];
-    if (s === 0 || i !== picks[s - 1]) {
-      poolPoints.set(job.points.subarray(i * dims, (i + 1) * dims), count * dims);
-      poolDistances[count] = distances[i];
-      poolWeights[count++] = 0;
+  /** A stratified D² sample, weighted so that its cost for any further centres estimates the true one. */
+  private poolSample(): Urn {
+    const { uniforms, picks, poolRows, poolWeights, poolDistances } = this.arrays;
+    const { distances } = this.all;
+    const size = poolRows.length;
+    for (let s = 0; s < size; s++) uniforms[s] = (s + this.random()) / size;
+    const cost = this.pick(this.all, size);
+    let count = 0;
+    for (let s = 0; s < size && cost > 0; s++) {
+      const i = picks[s];
+      if (s === 0 || i !== picks[s - 1]) {
+        poolRows[count] = i;
+        poolDistances[count] = distances[i];
+        poolWeights[count++] = 0;
+      }
+      poolWeights[count - 1] += cost / distances[i] / size;
     }
-    poolWeights[count - 1] += cost / distances[i] / size;
+    return { weights: poolWeights, distances: poolDistances, count };
   }
-  return { points: poolPoints, weights: poolWeights, distances: poolDistances, count };
+
+  /** Draws into `picks` and returns the urn's cost. */
+  private draw(urn: Urn, draws: number): number {
+    fillUniform(this.arrays.uniforms, this.random, draws);
+    return this.pick(urn, draws);
+  }
+
+  private pick({ weights, distances, count }: Urn, draws: number): number {
+    const { uniforms, runTotals, picks } = this.arrays;
+    const args = { weights, distances, count, uniforms, draws, runTotals, picks };
+    return this.labeling.engine.kernels.sampleByCost(args);
+  }
 }

@@ -7,6 +7,9 @@ export const line = (values) => values.map((x) => [x]);
 export const sortedCenters = (result) => [...result.centers.data].sort((a, b) => a - b);
 export const squared = (a, b) => a.reduce((sum, x, d) => sum + (x - b[d]) ** 2, 0);
 
+export const meanOf = (rows) =>
+  rows[0].map((_, d) => rows.reduce((sum, row) => sum + row[d], 0) / rows.length);
+
 export function expectNear(actual, expected, relative = 1e-9) {
   expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(
     relative * Math.abs(expected),

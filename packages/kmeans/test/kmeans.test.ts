@@ -1,7 +1,7 @@
-import { flatten, readRunOptions } from '@facloc/core/internal';
+import { flatten, selectBackend } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { DEFAULTS, cluster } from '../src/cluster.js';
+
 import { distinctPoints } from '../src/distinct-points.js';
 import { assign, kmeans, toRows } from '../src/index.js';
 import {
@@ -10,6 +10,7 @@ import {
   checkResult,
   expectNear,
   line,
+  meanOf,
   sortedCenters,
   squared,
 } from './checker.js';
@@ -76,49 +77,17 @@ describe.each(BACKENDS)('kmeans on %s', (backend) => {
   test.each([
     [2, 90],
     [30, 12],
-  ])('every strategy follows textbook Lloyd in %i dims with k = %i', (dims, k) => {
-    const rows = blobs(3000, dims, 7, dims, 40);
-    let centers = rows.slice(0, k);
-    const label = () =>
-      rows.map((row) =>
-        centers.reduce(
-          (best, c, j) => (squared(row, c) < squared(row, centers[best]) ? j : best),
-          0,
-        ),
-      );
-    for (let step = 0; step < 8; step++) {
-      const labels = label();
-      centers = centers.map((center, j) => {
-        const members = rows.filter((_, i) => labels[i] === j);
-        return center.map((_, d) => members.reduce((sum, row) => sum + row[d], 0) / members.length);
-      });
-    }
-    for (const strategy of ['neighbors', 'plain', ...(dims > 2 ? ['per-center'] : [])]) {
-      const init = flatten(rows.slice(0, k), 'init');
-      const settings = {
-        ...DEFAULTS,
-        k,
-        metric: 'euclidean',
-        init,
-        maxIterations: 8,
-        tolerance: 0,
-        strategy,
-      };
-      // Per-centre bounds are only laid out for a large enough k × dims, which padding provides.
-      const pad = (points) =>
-        flatten(
-          toRows(points).map((row) => [...row, ...(dims > 2 ? Array(20).fill(0) : [])]),
-          '',
-        );
-      const result = cluster(
-        pad(rows),
-        undefined,
-        { ...settings, init: pad(init) },
-        readRunOptions({ backend }, []),
-      );
-      expect([...result.labels]).toEqual(label());
-      expect(result).toMatchObject({ iterations: 8, stop: 'max-iterations' });
-    }
+  ])('one iteration is a step of textbook Lloyd, in %i dims with k = %i', (dims, k) => {
+    const rows = blobs(1000, dims, 7, dims, 40);
+    const init = rows.slice(0, k);
+    const { labels, centers } = run(rows, { k, init, maxIterations: 0 });
+    expect(toRows(centers)).toEqual(init);
+    const result = run(rows, { k, init, maxIterations: 1 });
+    expect(result).toMatchObject({ iterations: 1, stop: 'max-iterations' });
+    toRows(result.centers).forEach((center, j) => {
+      const members = rows.filter((_, i) => labels[i] === j);
+      expect(squared(center, meanOf(members))).toBeLessThan(1e-20);
+    });
   });
 
   test('sampled seeding finds every one of many separate clusters, and a rare far one', () => {
@@ -126,14 +95,20 @@ describe.each(BACKENDS)('kmeans on %s', (backend) => {
     expect(kmeans(rows, { k: 61, backend }).cost).toBeLessThan(1.02 * ((20_000 * 8) / 6));
   });
 
-  test('many repeats in few dims are clustered once, with the same guarantees', () => {
-    const rows = blobs(30_000, 3, 40, 6, 4).map((row) => row.map((x) => Math.round(x / 2)));
-    const weights = rows.map((_, i) => i % 3);
-    expect(distinctPoints(flatten(rows, ''), undefined).weights.length).toBe(
-      new Set(rows.map(String)).size,
-    );
-    expect(distinctPoints(flatten(blobs(30_000, 3, 5, 6), ''), undefined)).toBeUndefined();
-    run(rows, { k: 5, weights, tolerance: 0 });
+  test.each([
+    [3, Float64Array],
+    [9, Int16Array],
+  ])('many repeats in %i dims are clustered once, with the same guarantees', (dims, type) => {
+    const kinds = blobs(3000, dims, 40, 6, 9).map((row) => row.map(Math.round));
+    const rows = Array.from({ length: 20_000 }, (_, i) => kinds[i % 3 ? (i * i) % 97 : i % 2999]);
+    const distinct = (input) =>
+      distinctPoints({ data: type.from(input.flat()), dims }, undefined, selectBackend(backend, 1));
+    const found = distinct(rows);
+    const table = toRows(found.points).map(String);
+    expect(table).toEqual([...new Set(rows.map(String))]);
+    expect(rows.every((row, i) => String(row) === table[found.rows[i]])).toBe(true);
+    expect(distinct(blobs(20_000, dims, 5, 6, 50))).toBeUndefined();
+    run(rows, { k: 5, weights: rows.map((_, i) => i % 3), tolerance: 0 });
   });
 
   test('a weight acts as that many copies', () => {
@@ -276,17 +251,42 @@ describe.each(BACKENDS)('kmeans on %s', (backend) => {
   });
 });
 
-test('both backends give the same bits', () => {
-  const rows = blobs(5000, 21, 4, 5, 60);
+test.each([
+  [3000, 21, 30, 'euclidean'],
+  [6000, 2, 12, 'geo'],
+  [2000, 3, 40, 'cosine'],
+  [700, 70, 9, 'cosine'],
+  [900, 9, 520, 'euclidean'],
+])('both backends give the same bits: %i points, %i dims, k = %i, %s', (count, dims, k, metric) => {
+  const rows = blobs(count, dims, 4, 5, 60).map((row) => row.map((x) => x / 2 - 20));
+  const weights = rows.map((_, i) => (i % 7) ** 3);
   const [wasm, js] = BACKENDS.map((backend) => ({
-    ...kmeans(rows, { k: 30, backend }),
+    ...kmeans(rows, { k, backend, metric, weights, fixed: rows.slice(0, 1) }),
     backend: '',
   }));
   expect(wasm).toEqual(js);
 });
 
+test.each([Float32Array, Uint8Array, Int32Array])('%o gives the result of float64', (type) => {
+  for (const dims of [3, 13]) {
+    const data = type.from(blobs(1000, dims, 4, 5, 60).flat());
+    if (type === Int32Array && dims === 3) data[0] = 2 ** 30 + 1;
+    for (const metric of ['euclidean', 'cosine']) {
+      const wide = { data: Float64Array.from(data), dims };
+      const result = kmeans({ data, dims }, { k: 12, metric });
+      expect(result).toEqual(kmeans(wide, { k: 12, metric }));
+      expect(assign({ data, dims }, result.centers, { metric })).toEqual(
+        assign(wide, result.centers, { metric }),
+      );
+    }
+  }
+});
+
 test('input too large for memory is refused at once, pointing to the streaming form', () => {
-  expect(() => kmeans({ data: new Uint8Array(6e8), dims: 60 }, { k: 2 })).toThrow(
+  const data = new Uint8Array(1.2e9);
+  // Distinct rows, as far as a probe sees.
+  for (let row = 0; row < 1000; row++) data.set([row, row >> 8], row * 1.2e6);
+  expect(() => kmeans({ data, dims: 600 }, { k: 2 })).toThrow(
     /limit is 4 GiB: StreamKMeans/,
   );
 });

@@ -25,24 +25,20 @@ test.each([
 
 test('workers take blocks, and do not keep the process alive', () => {
   const script = `
-    import { float64s, selectBackend, uint32s } from '@facloc/core/internal';
+    import { readRunOptions, findNearest } from '@facloc/core/internal';
     // Counts the blocks of this thread. Workers have a WebAssembly of their own.
-    let taken = 64;
+    let taken = 0;
     const { Instance } = WebAssembly;
     WebAssembly.Instance = function (...args) {
       const { exports } = new Instance(...args);
-      return { exports: { ...exports, centerNeighbors: (...values) => (taken++, exports.centerNeighbors(...values)) } };
+      return { exports: { ...exports, labelPoints: (...values) => (taken++, exports.labelPoints(...values)) } };
     };
-    const k = 1024;
-    const layout = { centers: float64s(k * 16), ids: uint32s(k), gaps: float64s(k) };
-    selectBackend('wasm', 2).run(layout, '', ({ centers, ids, gaps }, { eachBlock }) => {
-      for (let round = 0; round < 2000 && taken === 64; round++) {
-        taken = 0;
-        gaps.fill(-1);
-        eachBlock('centerNeighbors', 64, { blockSize: 16, centers, k, dims: 16, width: 1, neighbors: ids, gaps });
-      }
-      console.log(JSON.stringify([taken < 64, gaps.every((gap) => gap === 0), process.getActiveResourcesInfo().filter((name) => /Worker|Port/.test(name))]));
-    });`;
+    const points = { data: Float64Array.from({ length: 16_000 }, (_, i) => i), dims: 16 };
+    const label = (threads) => ((taken = 0), findNearest(points, points, readRunOptions({ threads }, [])).labels);
+    let labels = label(1);
+    const blocks = taken;
+    for (let round = 0; round < 2000 && taken === blocks; round++) labels = label(2);
+    console.log(JSON.stringify([taken < blocks, labels.every((label, i) => label === i), process.getActiveResourcesInfo().filter((name) => /Worker|Port/.test(name))]));`;
   const { stdout, status } = spawnSync(process.execPath, ['--input-type=module', '-e', script], {
     encoding: 'utf8',
   });

@@ -48,7 +48,8 @@ function fieldsOf(nodes) {
 export function readKernels(folder) {
   const statements = statementsIn(`src/kernels/${folder}`);
   const interfaces = statements.filter(ts.isInterfaceDeclaration);
-  const aliases = statements.filter(ts.isTypeAliasDeclaration);
+  // Every folder may use the shapes of the top one.
+  const aliases = [...statements, ...statementsIn('src/kernels')].filter(ts.isTypeAliasDeclaration);
   const functions = statementsIn(`assembly/${folder}`)
     .filter(ts.isFunctionDeclaration)
     .filter((node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export);

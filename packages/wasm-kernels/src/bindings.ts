@@ -35,15 +35,18 @@ function instantiate(code: Code, memory: WebAssembly.Memory): Binding {
   const { buffer } = memory;
   const module = compile(code, buffer.constructor.name === 'SharedArrayBuffer');
   const raw = new WebAssembly.Instance(module, { env: { memory } }).exports as Binding['raw'];
-  const paths: Record<string, string[][]> = {};
+  const paths: Record<string, { key: string; field?: string }[]> = {};
   const kernels: Record<string, (args: unknown, block?: number) => unknown> = {};
   const flatten = (name: string, args: unknown): number[] =>
-    paths[name].map(([key, field]) => {
+    paths[name].map(({ key, field }) => {
       const value = (args as Record<string, Argument & Record<string, Argument>>)[key];
       return toOffset(field ? value[field] : value, buffer);
     });
   for (const [name, order] of Object.entries(code.orders)) {
-    paths[name] = order.split(' ').map((path) => path.split('.'));
+    paths[name] = order.split(' ').map((path) => {
+      const [key, field] = path.split('.');
+      return { key, field };
+    });
     kernels[name] = (args, block = 0) => raw[name](block, 0, ...flatten(name, args));
   }
   return { kernels, module, memory, raw, flatten };

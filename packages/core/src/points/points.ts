@@ -97,6 +97,14 @@ function soundPrefix(data: NumericTypedArray): number {
   return i;
 }
 
+/** Whether float32 holds every value exactly, as far as that is cheap to know. */
+export function fitsFloat32(data: NumericTypedArray): boolean {
+  if (data.BYTES_PER_ELEMENT !== 4) return data.BYTES_PER_ELEMENT < 4;
+  if (data[Symbol.toStringTag] === 'Float32Array') return true;
+  for (let i = 0; i < data.length; i++) if (Math.fround(data[i]) !== data[i]) return false;
+  return true;
+}
+
 /** Copies the points only if they are of another type. */
 export function toFloat64({ data, dims }: Points): Float64Points {
   return { data: data instanceof Float64Array ? data : new Float64Array(data), dims };

@@ -1,5 +1,5 @@
 // A growing set of representatives, and each item's nearest one.
-import { countOf, labelPoints, labelingLayout, placeCenter, shapeOf } from '@facloc/core/internal';
+import { countOf, withLabeling } from '@facloc/core/internal';
 import type { Run } from '@facloc/core/internal';
 import type { Space } from '../space.js';
 
@@ -17,18 +17,16 @@ export interface Net {
 export function withNet<R>(space: Space, limit: number, run: Run, job: (net: Net) => R): R {
   const { points } = space;
   if (!points) return job(metricNet(space));
-  const shape = shapeOf(points, Math.min(limit, countOf(points)));
-  const layout = labelingLayout(points, shape);
-  return run.backend.run(layout, 'use an EmbeddingSketch', (arrays, engine) => {
-    const labeling = { ...shape, ...arrays, ...engine };
+  const needs = { k: Math.min(limit, countOf(points)), advice: 'use an EmbeddingSketch' };
+  return withLabeling(points, needs, {}, run.backend, (labeling) => {
     const members: number[] = [];
     return job({
       members,
-      labels: arrays.labels,
-      offsetOf: (item) => Math.sqrt(arrays.distances[item]),
+      labels: labeling.labels,
+      offsetOf: (item) => Math.sqrt(labeling.distances[item]),
       add(items) {
-        for (const item of items) placeCenter(labeling, members.push(item) - 1, points.data, item);
-        labelPoints(labeling, members.length - items.length, members.length);
+        for (const item of items) labeling.place(members.push(item) - 1, item);
+        labeling.label(members.length - items.length, members.length);
       },
     });
   });

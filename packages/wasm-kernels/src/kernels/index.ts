@@ -4,11 +4,14 @@
 // A kernel checks nothing and allocates nothing. One that takes a `block` writes only to that
 // block's part of its outputs, so blocks may run at the same time. One that also takes a `thread`
 // uses it only to choose its part of some scratch.
+import type { CodeKernels } from './codes.js';
 import type { CoresetTreeKernels } from './coreset-tree.js';
 import type { DistanceKernels } from './distance.js';
+import type { DistinctKernels } from './distinct.js';
 import type { EmbeddingKernels } from './embedding.js';
 import type { HashingKernels } from './hashing.js';
-import type { LloydKernels } from './lloyd.js';
+import type { LabelingKernels } from './labeling.js';
+import type { MoveKernels } from './moves.js';
 import type { SamplingKernels } from './sampling.js';
 
 /** The kernels of k-means, the sketches and the embeddings. */
@@ -16,7 +19,10 @@ export interface Kernels
   extends
     DistanceKernels,
     SamplingKernels,
-    LloydKernels,
+    DistinctKernels,
+    CodeKernels,
+    LabelingKernels,
+    MoveKernels,
     CoresetTreeKernels,
     HashingKernels,
     EmbeddingKernels {}

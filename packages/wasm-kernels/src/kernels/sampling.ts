@@ -1,5 +1,3 @@
-import type { WeightedRows } from './shapes.js';
-
 /** D² sampling. A point's cost is its weight times its squared distance to the nearest centre. */
 export interface SamplingKernels {
   /**
@@ -16,20 +14,6 @@ export interface SamplingKernels {
     runTotals: Float64Array;
     picks: Uint32Array;
   }): number;
-
-  /**
-   * Of the points that `trials` lists, returns the one that leaves the least cost as a further
-   * centre (-1 without trials), and lowers `distances` to match. `scratch` has
-   * `trialCount * (count + 1)` values.
-   */
-  takeBestTrial(
-    args: WeightedRows & {
-      trials: Uint32Array;
-      trialCount: number;
-      scratch: Float64Array;
-      distances: Float64Array;
-    },
-  ): number;
 }
 
 /** Points per partial sum in `sampleByCost`. */

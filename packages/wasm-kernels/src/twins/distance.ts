@@ -49,28 +49,4 @@ export const distanceKernels: DistanceKernels = {
   squaredDistances({ point, points, count, dims, out }) {
     for (let i = 0; i < count; i++) out[i] = squaredDistance(point, 0, points, i * dims, dims);
   },
-
-  // Scalar code gains nothing from float32 screening, so it reads the centres as they are.
-  packCenters() {},
-
-  nearestCenters(args, block) {
-    const { blockSize, points, count, dims, centers, k, firstLabel, settled, labels } = args;
-    const { distances } = args;
-    if (k === 0) return;
-    const end = Math.min(count, (block + 1) * blockSize);
-    for (let i = block * blockSize; i < end; i++) {
-      let label = labels[i];
-      let best = firstLabel > 0 ? distances[i] : Infinity;
-      if (firstLabel > 0 && best <= settled[label]) continue;
-      for (let j = 0; j < k; j++) {
-        const distance = squaredDistance(points, i * dims, centers, j * dims, dims);
-        if (distance < best) {
-          best = distance;
-          label = firstLabel + j;
-        }
-      }
-      labels[i] = label;
-      distances[i] = best;
-    }
-  },
 };

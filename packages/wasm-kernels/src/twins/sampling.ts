@@ -1,5 +1,4 @@
 import { RUN, type SamplingKernels } from '../kernels/sampling.js';
-import { squaredDistance } from './distance.js';
 
 function weightedSum(
   weights: Float64Array,
@@ -45,22 +44,5 @@ export const samplingKernels: SamplingKernels = {
       }
     }
     return total;
-  },
-
-  takeBestTrial(args) {
-    const { points, weights, count, dims, trials, trialCount, scratch, distances } = args;
-    if (trialCount === 0) return -1;
-    const costs = new Float64Array(trialCount);
-    for (let i = 0; i < count; i++) {
-      for (let t = 0; t < trialCount; t++) {
-        const distance = squaredDistance(points, i * dims, points, trials[t] * dims, dims);
-        const then = distance < distances[i] ? distance : distances[i];
-        scratch[t * count + i] = then;
-        costs[t] += weights[i] * then;
-      }
-    }
-    const best = costs.indexOf(Math.min(...costs));
-    distances.set(scratch.subarray(best * count, (best + 1) * count));
-    return trials[best];
   },
 };

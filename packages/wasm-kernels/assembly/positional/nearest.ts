@@ -1,7 +1,7 @@
 // Nearest-centre search. A float32 tile of 4 points by 8 centres gives a proven lower bound on
 // each squared distance; every centre that the bound cannot rule out is then measured in float64.
-import { getF64, getI32, row32, row64, setF64, setI32 } from './access';
-import { squaredDistance } from './distance';
+import { getF64, getI32, row32, row64, setF64, setI32 } from '../access';
+import { squaredDistance } from '../distance';
 
 /** Covers float32 underflow, in scaled units. */
 const TINY: f64 = 1e-30;

@@ -1,5 +1,5 @@
-import { addF64, getF64, getI32, greater, lesser, row32, row64, setF64, setI32 } from './access';
-import { addOffset, squaredDistance } from './distance';
+import { addF64, getF64, getI32, greater, lesser, row32, row64, setF64, setI32 } from '../access';
+import { addOffset, squaredDistance } from '../distance';
 
 /** Widens a bound by more than its rounding error, so that it never hides a tie. */
 const SAFE: f64 = 1 + 1e-10;

@@ -1,4 +1,4 @@
-import type { WeightedRows } from './shapes.js';
+import type { WeightedRows } from '../shapes.js';
 
 type Centers = { centers: Float64Array; k: number; blockSize: number };
 type Neighbors = { width: number; neighbors: Uint32Array; gaps: Float64Array };
