@@ -14,6 +14,17 @@ export function pointAt(cloud: Cloud, i: number, room: Float64Array): Float64Arr
   return room;
 }
 
+function scoreOf(
+  dot: number,
+  rowStep: number,
+  rowNorm: number,
+  step: number,
+  norm: number,
+): number {
+  const product = Math.fround(Math.fround(Math.fround(dot) * rowStep) * step);
+  return Math.fround(Math.fround(rowNorm + norm) + product);
+}
+
 /** An array of codes, with a view of their integers. */
 export class Codes {
   private readonly integers: Int16Array;
@@ -74,14 +85,27 @@ export class Codes {
     scores: Float32Array,
     stride = 1,
   ): void {
-    const { fround } = Math;
     const { terms, unit } = table;
     const scaled = this.norm(row) * unit * unit;
-    const step = scaled > HUGE ? 0 : fround(this.step(row) * unit);
-    const norm = scaled > HUGE ? 0 : fround(scaled);
-    for (let j = from; j < to; j++) {
-      const product = fround(fround(fround(this.dot(row, rows, j)) * terms[2 * j]) * step);
-      scores[j * stride] = fround(terms[2 * j + 1] + norm) + product;
+    const step = scaled > HUGE ? 0 : Math.fround(this.step(row) * unit);
+    const norm = scaled > HUGE ? 0 : Math.fround(scaled);
+    const a = this.integers;
+    const b = rows.integers;
+    const width = 4 * this.width;
+    const first = row * width + 8;
+    const end = first + this.cloud.dims;
+    // Written out, and for two rows at a time: nearly all of the JS backend's time goes here.
+    for (let j = from; j < to; j += 2) {
+      let even = 0;
+      let odd = 0;
+      for (let i = first, at = j * width + 8; i < end; i += 2, at += 2) {
+        const x = a[i];
+        const y = a[i + 1];
+        even = (even + Math.imul(x, b[at]) + Math.imul(y, b[at + 1])) | 0;
+        odd = (odd + Math.imul(x, b[at + width]) + Math.imul(y, b[at + width + 1])) | 0;
+      }
+      scores[j * stride] = scoreOf(even, terms[2 * j], terms[2 * j + 1], step, norm);
+      scores[(j + 1) * stride] = scoreOf(odd, terms[2 * j + 2], terms[2 * j + 3], step, norm);
     }
   }
 }
