@@ -1,8 +1,10 @@
 // What the command builds on. It depends on one exact version of this package, so this entry
 // point is outside the promise of a stable API. It stays small, since --help loads it.
 export { namelessFile } from './bytes/nameless-file.js';
+export { bare } from './columns/bare-name.js';
 export { canDelimit } from './formats/text/delimiter-rule.js';
 export type { LengthUnit, RoadOptions, Roads, RoadSetting } from './roads/roads.js';
+export { METRES } from './roads/units.js';
 
 /** The reader of road networks, which is loaded only when it is needed. */
 export const roadReader = (): Promise<typeof import('./roads/read-roads.js')> =>

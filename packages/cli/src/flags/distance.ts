@@ -1,8 +1,8 @@
 // A distance from the command line, in the unit of the data.
-import type { LengthUnit } from '@facloc/io/internal';
+import { METRES, type LengthUnit } from '@facloc/io/internal';
 import { UsageError } from '../failure.js';
 import { readable } from '../output/terminal.js';
-import { METRES, type Distance } from './values.js';
+import type { Distance } from './values.js';
 
 /** What distances are counted in. */
 export interface Measure {

@@ -1,5 +1,5 @@
 // Parsers for the values of flags.
-import { canDelimit } from '@facloc/io/internal';
+import { METRES, canDelimit } from '@facloc/io/internal';
 import { InvalidArgumentError } from 'commander';
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -18,12 +18,6 @@ const DELIMITER_NAMES = new Map([
   ['space', ' '],
   ['tab', '\t'],
   ['\\t', '\t'],
-]);
-export const METRES = new Map([
-  ['km', 1000],
-  ['m', 1],
-  ['mi', 1609.344],
-  ['ft', 0.3048],
 ]);
 
 function numberOf(text: string): number {

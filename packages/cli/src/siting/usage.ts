@@ -1,8 +1,9 @@
 // Declares the flags that locate, cover and center share.
 import { Option, type Command } from 'commander';
+import { METRES } from '@facloc/io/internal';
 import { FILES } from '../flags/help.js';
 import { addSharedFlags } from '../flags/shared.js';
-import { METRES, atLeast, distance, positive, share } from '../flags/values.js';
+import { atLeast, distance, positive, share } from '../flags/values.js';
 
 /** What the examples in the help read. */
 export const TOWNS = 'town,lat,lon\\nBonn,50.73,7.10\\nKöln,50.94,6.96\\nWien,48.21,16.37';

@@ -1,4 +1,5 @@
 // Which columns of a table of roads hold the ends, the length, the direction and the shape.
+import { bare } from '../columns/bare-name.js';
 import type { Table } from '../table.js';
 import { UnclearRoads, type RoadOptions } from './roads.js';
 import { LINE } from './wkt.js';
@@ -37,10 +38,6 @@ export type Tag = (typeof TAGS)[number];
 export function named({ columns }: Table, pattern: string): number[] {
   const whole = new RegExp(`^(${pattern})$`);
   return [...columns.keys()].filter((index) => whole.test(bare(columns[index].name)));
-}
-
-export function bare(name = ''): string {
-  return name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 }
 
 export function label({ columns }: Table, index: number): string {

@@ -1,14 +1,15 @@
 // Measuring lines, and telling the unit of a column of lengths.
 import type { Metric } from '@facloc/core';
 import { chordToArc, toSphere } from '@facloc/core/internal';
-import { bare } from './edge-columns.js';
+import { bare } from '../columns/bare-name.js';
 import type { LengthUnit } from './roads.js';
+import { METRES } from './units.js';
 
-const UNITS: readonly [unit: LengthUnit, metres: number, name: RegExp][] = [
-  ['km', 1000, /^(km|kilomet(er|re)s?)$/],
-  ['m', 1, /^(m|met(er|re)s?)$/],
-  ['mi', 1609.344, /^(mi|miles?)$/],
-  ['ft', 0.3048, /^(ft|feet)$/],
+const UNITS: readonly [unit: LengthUnit, name: RegExp][] = [
+  ['km', /^(km|kilomet(er|re)s?)$/],
+  ['m', /^(m|met(er|re)s?)$/],
+  ['mi', /^(mi|miles?)$/],
+  ['ft', /^(ft|feet)$/],
 ];
 /** Allows for another figure of the Earth and for the bends between two nodes, but not for yards. */
 const TOLERANCE = 0.05;
@@ -35,7 +36,7 @@ export function sum(values: readonly number[]): number {
 /** For a name such as `length_m` or `miles`. */
 export function unitInName(name: string | undefined): LengthUnit | undefined {
   const rest = bare(name).replace(/^(length|len|distance|dist)(in)?/, '');
-  return UNITS.find(([, , pattern]) => pattern.test(rest))?.[0];
+  return UNITS.find(([, pattern]) => pattern.test(rest))?.[0];
 }
 
 /** The unit in which the `lengths` agree with the rows' `linesOf`, taken as degrees. */
@@ -49,5 +50,5 @@ export function unitByMeasure(
     if (ratio > 0 && ratio < Infinity) ratios.push(ratio);
   }
   const median = ratios.sort((a, b) => a - b)[ratios.length >> 1];
-  return UNITS.find(([, metres]) => Math.abs(median / metres - 1) <= TOLERANCE)?.[0];
+  return UNITS.find(([unit]) => Math.abs(median / (METRES.get(unit) ?? NaN) - 1) <= TOLERANCE)?.[0];
 }

@@ -2,7 +2,8 @@
 import { InputError } from '../input-error.js';
 import type { Table } from '../table.js';
 import { directionsOf } from './direction.js';
-import { bare, chooseEdgeColumns, label, type EdgeColumns } from './edge-columns.js';
+import { bare } from '../columns/bare-name.js';
+import { chooseEdgeColumns, label, type EdgeColumns } from './edge-columns.js';
 import { readEdgeRows, type EdgeRows } from './edge-rows.js';
 import { graphOf, type Travel } from './graph.js';
 import { unitByMeasure, unitInName } from './lengths.js';
