@@ -52,7 +52,7 @@ export class CenterSolver {
   solve(): boolean {
     const { meter, witnesses, free, budget, announce } = this.setting;
     const begun = meter.work;
-    for (let work = CENTER.perSite * (free + 10); !this.reached;) {
+    for (let work = CENTER.perSite * (free + CENTER.extraSites); !this.reached;) {
       const left = budget() - meter.work;
       if (left <= 0 || witnesses.pairs > CENTER.pairs) break;
       announce('searching');
@@ -70,7 +70,9 @@ export class CenterSolver {
       }
       while (
         this.bounding <
-          CENTER.bounding * (meter.work - begun) * Number(!found || left < budget() / 2) &&
+          CENTER.bounding *
+            (meter.work - begun) *
+            Number(!found || left < CENTER.late * budget()) &&
         this.bisect()
       );
     }
@@ -87,7 +89,7 @@ export class CenterSolver {
     return [...this.best.open].filter((site) => !kept.has(site));
   }
 
-  /** Says whether it found a better plan within the radius. Each set of witnesses gets `work`. */
+  /** Says whether it found a better plan within the radius. Each set of witnesses gets `work`, or a share if it extends the last. */
   private search(radius: number, work: number): boolean {
     const { witnesses, meter, free, budget } = this.setting;
     const before = this.best;
@@ -103,7 +105,7 @@ export class CenterSolver {
         model,
         [...sites.keys()].filter((set) => open.has(sites[set])),
       );
-      const covers = search.search(free, meter.work + (last ? work / 8 : work));
+      const covers = search.search(free, meter.work + (last ? CENTER.repair * work : work));
       members.forEach((member, j) => (member.weight = model.weights[j]));
       this.weight = Math.ceil(model.weights.reduce((a, b) => a + b, 0) / members.length) || 1;
       this.current = search.open.map((set) => sites[set]);
@@ -138,9 +140,12 @@ export class CenterSolver {
       return false;
     const before = meter.work;
     announce('bounding');
-    const radius = Math.min(this.justBelow, low + (low < top / 2 ? 0.7 : 0.5) * (top - low));
+    const radius = Math.min(
+      this.justBelow,
+      low + (low < top / 2 ? CENTER.farSplit : 0.5) * (top - low),
+    );
     this.refute(radius, (bounds) =>
-      bounds.relax(before + (CENTER.bounding * budget()) / 4, CENTER.progress),
+      bounds.relax(before + CENTER.boundingStep * CENTER.bounding * budget(), CENTER.progress),
     );
     if (this.lowerBound <= radius) this.unproven.radius = radius;
     this.bounding += meter.work - before;
@@ -154,7 +159,7 @@ export class CenterSolver {
     announce('branching');
     const until = meter.work + work;
     this.refute(this.justBelow, (bounds) => {
-      bounds.relax(until, CENTER.progress / 4);
+      bounds.relax(until, CENTER.branchingProgress);
       bounds.branch(until);
     });
   }

@@ -1,6 +1,6 @@
 // Simulated annealing of the covered weight, within a budget. Most moves shift a site to a set that
 // overlaps it, and need to look only at the clients in which the two differ.
-import { ANNEALING, REGIONS } from './budgets.js';
+import { ANNEALING, ANNEALING_WORK as WORK, REGIONS } from './budgets.js';
 import type { Best, Model } from './model.js';
 import { Overlaps } from './overlaps.js';
 import { restrict, type Sets } from './sets.js';
@@ -74,7 +74,7 @@ export class Annealing {
       this.fitBudget();
       const { sets, sites, elsewhere } = this.region();
       const [before, uncovered] = [sites.slice(), this.uncovered];
-      const own = Math.min(work / 4, REGIONS.perSite * (sites.length + 1));
+      const own = Math.min(REGIONS.most * work, REGIONS.perSite * (sites.length + 1));
       if (donors.length > 0 && random() < REGIONS.graft.share) {
         const donor = donors[Math.floor(random() * donors.length)];
         const given = sets.filter((set) => donor.has(set)).slice(0, sites.length);
@@ -91,12 +91,12 @@ export class Annealing {
         // A site seldom finds its own way to another region, where the others must first make room.
         if (
           elsewhere !== undefined &&
-          random() < 0.5 &&
+          random() < REGIONS.moved &&
           !isOpen[elsewhere] &&
           prices[elsewhere] <= prices[sites[0]]
         )
           this.replace([before[0]], [(sites[0] = elsewhere)]);
-        this.cool(sites, sets, REGIONS.heat * (0.5 + random()), own);
+        this.cool(sites, sets, this.varied(REGIONS.heat), own);
       }
       if (this.uncovered > uncovered + NOISE * this.total || this.spent > best.budget)
         this.replace(sites, before);
@@ -109,8 +109,10 @@ export class Annealing {
     const { random } = this.model;
     const sets = new Set<number>();
     const sites: number[] = [];
-    const size = REGIONS.sites * (0.5 + random());
-    const middles = Array.from({ length: random() < 0.5 ? 1 : 2 }, () => this.doubtful());
+    const size = this.varied(REGIONS.sites);
+    const middles = Array.from({ length: random() < REGIONS.single ? 1 : 2 }, () =>
+      this.doubtful(),
+    );
     middles.forEach((middle, patch) =>
       this.overlaps.spread(middle, (set) => {
         if (this.isOpen[set] && !sets.has(set)) sites.push(set);
@@ -119,6 +121,11 @@ export class Annealing {
       }),
     );
     return { sets: [...sets], sites, elsewhere: middles[1] };
+  }
+
+  /** From half of `usual` to one and a half times it, so that no two regions are treated alike. */
+  private varied(usual: number): number {
+    return usual * (0.5 + this.model.random());
   }
 
   /** A set at random, mostly one on which the relaxation and the plan disagree. */
@@ -156,15 +163,16 @@ export class Annealing {
       : (ANNEALING.rate * (total - this.uncovered)) / (this.spent || Infinity);
     const begun = meter.work;
     for (let done = 0; done < 1; done = (meter.work - begun) / work) {
-      const temperature = done > 0.95 ? 0 : typical * heat * (ANNEALING.coldest / heat) ** done;
-      for (const end = Math.min(1e6, work / 50); this.work < end;) {
+      const temperature =
+        done > ANNEALING.frozen ? 0 : typical * heat * (ANNEALING.coldest / heat) ** done;
+      for (const end = Math.min(ANNEALING.batch, work / ANNEALING.stages); this.work < end;) {
         if (sites.length > 0 && this.random() > ANNEALING.far)
           this.shift(sites, budget, rate, temperature);
-        else this.jump(sites, sets, budget, done > 0.9 ? 0 : rate, temperature);
+        else this.jump(sites, sets, budget, done > ANNEALING.filling ? 0 : rate, temperature);
       }
       meter.charge(this.work);
       this.work = 0;
-      meter.spend(100);
+      meter.spend(WORK.stage);
     }
   }
 
@@ -173,7 +181,7 @@ export class Annealing {
     const slot = Math.floor(this.random() * sites.length);
     const from = sites[slot];
     const { targets, start, items } = this.overlaps.movesFrom(from);
-    this.work += 30;
+    this.work += WORK.shift;
     for (let turn = 0; turn < ANNEALING.tries && targets.length > 0; turn++) {
       const move = Math.floor(this.random() * targets.length);
       const to = targets[move];
@@ -185,10 +193,10 @@ export class Annealing {
       let gain = 0;
       for (let at = first; at < middle; at++) gain += free[items[at]];
       for (let at = middle; at < end; at++) gain -= once[items[at]];
-      this.work += 40 + 1.3 * (end - first);
+      this.work += WORK.weigh.move + WORK.weigh.client * (end - first);
       if (!this.accepts(gain - rate * dearer, temperature)) continue;
       for (let at = first; at < end; at++) this.count(items[at], at < middle ? 1 : -1);
-      this.work += 60 + 4 * (end - first);
+      this.work += WORK.make.move + WORK.make.client * (end - first);
       this.mark(from, -1);
       this.mark((sites[slot] = to), 1);
       return;
@@ -206,11 +214,12 @@ export class Annealing {
     const { prices, spent } = this;
     const slot = Math.floor(this.random() * sites.length);
     const to = sets[Math.floor(this.random() * sets.length)];
-    const opens = !this.isOpen[to] && (this.uniform || this.random() < 0.8);
+    const opens = !this.isOpen[to] && (this.uniform || this.random() < ANNEALING.opens);
     const closes =
-      sites.length > 0 && (!opens || spent + prices[to] > budget || this.random() < 0.5);
+      sites.length > 0 &&
+      (!opens || spent + prices[to] > budget || this.random() < ANNEALING.closes);
     const dearer = (opens ? prices[to] : 0) - (closes ? prices[sites[slot]] : 0);
-    this.work += 50;
+    this.work += WORK.jump;
     if (spent + dearer > budget) return;
     // This leaves out what the two have in common, which far apart is nothing.
     const gain =
@@ -222,7 +231,10 @@ export class Annealing {
   }
 
   private accepts(gain: number, temperature: number): boolean {
-    return gain >= 0 || (gain > -12 * temperature && this.random() < Math.exp(gain / temperature));
+    return (
+      gain >= 0 ||
+      (gain > -ANNEALING.hopeless * temperature && this.random() < Math.exp(gain / temperature))
+    );
   }
 
   /** Closes the sites that cover least alone for their cost, until the rest would be a better plan if they covered enough. */
@@ -242,7 +254,7 @@ export class Annealing {
     let sum = 0;
     for (let at = 2 * start[set]; at < 2 * start[set + 1]; at += 2) {
       for (let j = runs[at], end = runs[at + 1]; j < end; j++) sum += values[j];
-      this.work += 8 + runs[at + 1] - runs[at];
+      this.work += WORK.run + runs[at + 1] - runs[at];
     }
     return sum;
   }
@@ -252,7 +264,7 @@ export class Annealing {
     const { start, runs } = this.sets;
     for (let at = 2 * start[set]; at < 2 * start[set + 1]; at += 2) {
       for (let j = runs[at]; j < runs[at + 1]; j++) this.count(j, step);
-      this.work += 8 + 4 * (runs[at + 1] - runs[at]);
+      this.work += WORK.run + WORK.make.client * (runs[at + 1] - runs[at]);
     }
     this.mark(set, step);
   }

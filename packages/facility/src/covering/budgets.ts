@@ -87,6 +87,31 @@ export const ANNEALING = {
   stored: 2e7,
   /** Where costs differ, a site must cover this share of what its cost buys on average. */
   rate: 0.3,
+  /** Where costs differ, these shares of the jumps open a site, and close one though there is room. So the number of sites can change. */
+  opens: 0.8,
+  closes: 0.5,
+  /** Past this share of a cooling, a jump need not earn its cost, so that what is left of the budget is spent. */
+  filling: 0.9,
+  /** Past this share, no loss is taken, so that the plan settles before it is judged. */
+  frozen: 0.95,
+  /** The temperature falls in about so many stages, or in more where one would keep the meter waiting for more than this work. */
+  stages: 50,
+  batch: 1e6,
+  /** A loss of so many temperatures would pass less than once in 100,000 times, which is not worth a draw. */
+  hopeless: 12,
+} as const;
+
+/** The work that the steps of the annealing count as. Adding up one client of a run counts as 1. */
+export const ANNEALING_WORK = {
+  /** Drawing a move of either kind, and setting a temperature. */
+  shift: 30,
+  jump: 50,
+  stage: 100,
+  /** Weighing a move only reads its clients, while making it writes their counts and weights. */
+  weigh: { move: 40, client: 1.3 },
+  make: { move: 60, client: 4 },
+  /** Starting on a run of clients. */
+  run: 8,
 } as const;
 
 /** The annealing of a few sites at a time. */
@@ -95,6 +120,11 @@ export const REGIONS = {
   sites: 13,
   perSite: 1.5e5,
   heat: 0.035,
+  /** One region gets at most this share of a turn, so that a turn tries several. */
+  most: 0.25,
+  /** This share of the regions is one patch. The others are two, and this share of those starts with a site moved across. */
+  single: 0.5,
+  moved: 0.5,
   /** Even where plan and relaxation agree, a region is tried now and then. */
   leastDoubt: 0.004,
   /** A graft needs only to settle at its rim, so it is cool and short, and can be tried often. */
@@ -124,6 +154,10 @@ export const CENTER = {
   /** The work of the first search for each site, and the factor by which it grows when one fails. */
   perSite: 1e5,
   growth: 1.5,
+  /** It counts so many sites more, so that a search for very few still gets some work. */
+  extraSites: 10,
+  /** A search that goes on from a cover has only the new witnesses to take in, and gets this share of the work. */
+  repair: 0.125,
   /** The share of the radius by which a search aims lower. It halves with each failure, and below the least any gain will do. */
   stride: { first: 0.1, least: 2e-3 },
   /** Up to this many pairs all clients are witnesses, which is quicker than finding them. The most take 360 MB. */
@@ -138,9 +172,17 @@ export const CENTER = {
   bounding: 0.2,
   resolution: 0.08,
   renewal: 1.3,
+  /** One step gets at most this share of the bisection's budget, which leaves room for further steps. */
+  boundingStep: 0.25,
+  /** While searches succeed, the bisection waits until only this share of the budget is left. */
+  late: 0.5,
+  /** A bound below half of the upper end is likely far too low, so the step goes this share of the way, and not half. */
+  farSplit: 0.7,
   /** It only asks on which side of k the relaxation lies, so it gives up early. */
   progress: 0.2,
   /** Branching gets this share of a failed search's work, where the relaxation leaves at most this gap. */
   branching: 0.3,
   branchingGap: 0.06,
+  /** Branching starts from the relaxation, which therefore gives up later than in the bisection. */
+  branchingProgress: 0.05,
 } as const;
