@@ -2,6 +2,7 @@ import { asJsonList, describe, isArrayLike, oneOf, positiveInteger } from '@facl
 import { cheapestSites } from './bounds/plain-bound.js';
 import type { Outcome } from './capacity/solve.js';
 import type { LocateStop } from './locate.js';
+import { gapBetween } from './problem/gap.js';
 import { withoutJunctions } from './problem/junctions.js';
 import { LOCATE_OPTIONS, readCall, type LocateOptions } from './problem/options.js';
 import { sumAt } from './problem/sums.js';
@@ -60,7 +61,7 @@ export function costCurve(clients: Clients, options: CostCurveOptions): CostCurv
         const { open, cost } = padded && padded.cost < plan.cost ? padded : plan;
         const lowerBound = Math.min(cost, bound);
         const stop = ending ?? clock.stop ?? (part.stop as LocateStop);
-        points.push({ k, open, cost, lowerBound, gap: cost > 0 ? 1 - lowerBound / cost : 0, stop });
+        points.push({ k, open, cost, lowerBound, gap: gapBetween(lowerBound, cost), stop });
       });
     }
     return points;

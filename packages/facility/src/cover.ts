@@ -4,6 +4,7 @@ import { coverWithCapacities, withinRadius } from './covering/capacities.js';
 import { solveCover } from './covering/solve.js';
 import { coveredDemand, coveredShares, type Task } from './covering/task.js';
 import type { LocateStop } from './locate.js';
+import { gapBetween } from './problem/gap.js';
 import {
   SITING_OPTIONS,
   readCall,
@@ -78,7 +79,8 @@ export function cover(clients: Clients, options: CoverOptions): CoverResult {
     ? coverWithCapacities(task, limits, run, clock, goal)
     : solveCover(task, run, clock, goal);
   const within = withinRadius(radius, plan);
-  const covered = coveredDemand(task, plan);
+  const shares = coveredShares(task, plan);
+  const covered = coveredDemand(task, plan, shares);
   const value = k === undefined ? plan.openingCost : covered;
   const [low, high] =
     k === undefined ? [Math.min(value, bound), value] : [value, Math.max(value, bound)];
@@ -87,12 +89,12 @@ export function cover(clients: Clients, options: CoverOptions): CoverResult {
     sites: describeSites(task, within),
     assignment: asJsonList(plan.assignment),
     distances: asJsonList(plan.distances),
-    covered: asJsonList(new Uint8Array(coveredShares(task, plan).map(Math.sign))),
+    covered: asJsonList(new Uint8Array(shares.map(Math.sign))),
     coveredDemand: covered,
     totalDemand: sumOf(task.demand),
     ...(k === undefined ? { cost: value, lowerBound: low } : { upperBound: high }),
     ...(options.split && { flows: flowsOf(within) }),
-    gap: high > 0 ? 1 - low / high : 0,
+    gap: gapBetween(low, high),
     stop: ending ?? (clock.stop as LocateStop),
     backend: run.backend.name,
   };

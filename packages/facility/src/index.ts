@@ -13,7 +13,7 @@ export {
   type NetworkOptions,
   type Snapped,
 } from './network.js';
-export type { LocateMethod, LocateOptions } from './problem/options.js';
+export type { LocateMethod, LocateOptions, SitingOptions } from './problem/options.js';
 export type { Clients } from './problem/problem.js';
 export type { Flow, OpenSite } from './problem/report.js';
 export { radii } from './radii.js';

@@ -2,6 +2,7 @@ import type { BackendName } from '@facloc/core';
 import { positiveInteger } from '@facloc/core/internal';
 import { solveCenter } from './center/solve.js';
 import type { LocateStop } from './locate.js';
+import { gapBetween } from './problem/gap.js';
 import { SITING_OPTIONS, readCall, type SitingOptions } from './problem/options.js';
 import { readProblem, type Clients } from './problem/problem.js';
 import { describeSites, type OpenSite } from './problem/report.js';
@@ -21,7 +22,7 @@ export interface KCenterResult {
   distances: Float64Array;
   /** The greatest distance of a client that has demand. */
   radius: number;
-  /** No k sites have a smaller radius than this. */
+  /** No k sites have a smaller radius than this. A bound within a share of 1e-11 of `radius` is given as `radius`. */
   lowerBound: number;
   /** (radius - lowerBound) / radius. */
   gap: number;
@@ -50,7 +51,7 @@ export function kCenter(clients: Clients, options: KCenterOptions): KCenterResul
   return {
     ...{ open, assignment, distances, radius, lowerBound },
     sites: describeSites(problem, plan),
-    gap: radius > 0 ? 1 - lowerBound / radius : 0,
+    gap: gapBetween(lowerBound, radius),
     stop: ending ?? (clock.stop as LocateStop),
     backend: run.backend.name,
   };

@@ -1,6 +1,7 @@
 import type { BackendName } from '@facloc/core';
 import { asJsonList, oneOf } from '@facloc/core/internal';
 import { UNSERVED } from './costs/numbering.js';
+import { gapBetween } from './problem/gap.js';
 import { withJunctions, withoutJunctions } from './problem/junctions.js';
 import { limitIn } from './problem/limits.js';
 import { LOCATE_OPTIONS, METHODS, readCall, type LocateOptions } from './problem/options.js';
@@ -76,7 +77,7 @@ export function locate(clients: Clients, options: LocateOptions): LocateResult {
     ...(limits?.unservedCost && { unservedCost: plan.unservedCost }),
     ...(options.split && { flows: flowsOf(plan) }),
     lowerBound,
-    gap: cost > 0 ? 1 - lowerBound / cost : 0,
+    gap: gapBetween(lowerBound, cost),
     stop: searching ? (outcome.ending ?? (clock.stop as LocateStop)) : (clock.stop ?? 'complete'),
     ...(method === 'three-round' && {
       rounds: ROUNDS,

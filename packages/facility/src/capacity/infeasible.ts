@@ -2,6 +2,7 @@
 // "There is no way" is said only with a proof.
 import { clientName, nearestCandidate } from '../costs/space.js';
 import type { Limits } from '../problem/limits.js';
+import { plain } from '../problem/plain-number.js';
 import { sumAt, sumOf } from '../problem/sums.js';
 import type { Problem } from '../problem/problem.js';
 import type { Shortage } from './flows.js';
@@ -9,8 +10,6 @@ import { ROUNDING, type Model } from './model.js';
 
 /** How many clients a message names. */
 const NAMED = 3;
-
-const plain = (value: number): number => Number(value.toPrecision(12));
 
 function overload(
   total: number,

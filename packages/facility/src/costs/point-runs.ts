@@ -1,12 +1,10 @@
 // The clients within a radius of a point, as runs of their order. A node of their tree that lies
 // wholly inside is one run, so the work grows with the rim of the ball, and not with its content.
-import { LEAF, arcToChord, type Source } from '@facloc/core/internal';
+import { LEAF, TINY_SQUARE, arcToChord, type Source } from '@facloc/core/internal';
 import type { Within } from './costs.js';
 
 /** Within this share of the radius, rounding must not decide. */
 const CLOSE_CALL = 1e-9;
-/** Below this, the square of a distance has lost digits to underflow. */
-const TINY_SQUARE = 1e-290;
 
 /** Returns the work. */
 export function visitRuns(

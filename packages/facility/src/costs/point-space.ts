@@ -4,6 +4,7 @@ import {
   EARTH_RADIUS,
   KdTree,
   LEAF,
+  TINY_SQUARE,
   arcToChord,
   chordToArc,
   countOf,
@@ -30,8 +31,6 @@ import { StoredCosts, slotCount } from './stored-costs.js';
  * it to fresh memory: from fewer if they all fit, and from more if only some do.
  */
 const STORED_DIMS = { all: 64, some: 128 };
-/** Below this, the square of a distance has lost digits to underflow. */
-const TINY_SQUARE = 1e-290;
 
 export class PointSpace implements Geometry {
   readonly clients: Float64Points;

@@ -6,6 +6,7 @@ import { UNSERVED, fromInput } from '../costs/numbering.js';
 import { clientName } from '../costs/space.js';
 import { roomForEntries } from '../lists/lists.js';
 import type { Goal } from '../problem/options.js';
+import { plain } from '../problem/plain-number.js';
 import { sumAt, sumOf } from '../problem/sums.js';
 import { reportSites, type Report } from '../problem/report.js';
 import type { Clock } from '../solver/clock.js';
@@ -155,7 +156,7 @@ function outOfReach(
   const where =
     assignment[client] === UNSERVED
       ? 'reaches no candidate'
-      : `is ${Number(distances[client].toPrecision(12))} away from its nearest candidate`;
+      : `is ${plain(distances[client])} away from its nearest candidate`;
   const most = Math.floor(1e6 * (1 - lost / sumOf(demand))) / 1e6;
   return new RangeError(
     `${share === 1 ? 'not all demand can' : `a share of ${share} cannot`} be covered within a radius of ${radius}: ` +

@@ -38,8 +38,12 @@ export function coveredShares({ radius }: Task, { distances, shares }: Report): 
   return covered;
 }
 
-export function coveredDemand(task: Task, plan: Report): number {
-  return sumOf(coveredShares(task, plan).map((share, j) => share * task.demand[j]));
+export function coveredDemand(
+  task: Task,
+  plan: Report,
+  shares = coveredShares(task, plan),
+): number {
+  return sumOf(shares.map((share, j) => share * task.demand[j]));
 }
 
 /** With k, the cost that the caller hears of is the demand that is left uncovered. */

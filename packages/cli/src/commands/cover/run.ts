@@ -34,10 +34,7 @@ export async function runCover(file: string, flags: CoverFlags): Promise<void> {
   const plan = explaining(problem, flags, () => cover(problem.space.clients, options));
 
   const { coveredDemand, totalDemand, upperBound, cost, lowerBound, covered, flows } = plan;
-  const shared = new Set(flows?.map(({ client }) => client));
-  const labels = plan.assignment.map((site, client) =>
-    covered[client] || shared.has(client) ? site : UNSERVED,
-  );
+  const labels = plan.assignment.map((site, client) => (covered[client] ? site : UNSERVED));
   const uncovered = notFullyServed(labels, flows);
   const summary = [
     headline(problem, count(plan.open.length, 'site'), `cover, ${plan.backend} backend`),

@@ -1,5 +1,6 @@
 // The node at which each client or candidate joins the roads.
 import type { Float64Points } from '@facloc/core';
+import { selectRows } from '@facloc/core/internal';
 import type { Network } from '@facloc/facility';
 import { roadReader } from '@facloc/io/internal';
 import { UsageError } from '../../failure.js';
@@ -22,12 +23,7 @@ export interface Stops {
 }
 
 export function atNodes(nodes: Uint32Array, { positions }: RoadMap): Stops {
-  const data =
-    positions &&
-    new Float64Array(2 * nodes.length).map(
-      (_, at) => positions.data[2 * nodes[at >> 1] + (at & 1)],
-    );
-  return { nodes, points: data && { data, dims: 2 } };
+  return { nodes, points: positions && selectRows(positions, nodes) };
 }
 
 /** For rows that name their node. `inMain` tells the nodes of the largest part. */
