@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { Readable } from 'node:stream';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { command, result } from './in-process.js';
 
 // N alone costs 1 + 8 + 4, and S cannot serve a. Read as 0, the missing pair would make S the best.
@@ -84,14 +85,19 @@ describe('a table of pairs', () => {
     [`${TABLE}a,S,-1\n`, '', 1, /line 7.*an empty cell forbids a pair/],
     [`${TABLE},S,1\n`, '', 1, /line 7, column 1: the name is missing/],
     [`${TABLE}d,S,\n`, '', 1, /client "d" cannot be served/],
-    ['from,to,distance,duration\na,N,1,2\n', '', 2, /any of distance, duration.*--cost-column/],
+    [
+      'from,to,distance,duration\na,N,1,2\na,S,3,4\n',
+      '',
+      2,
+      /any of distance, duration.*--cost-column/,
+    ],
     [
       'from,to,cost\nN,a,1\nN,b,2\n',
       '',
       2,
       /either from \(1 name\) or to \(2 names\).*--client-column/,
     ],
-    ['i,j,dist\n1,1,5\n2,1,7\n', '', 2, /could be the clients/],
+    ['i,j,dist\n1,1,5\n2,1,7\n', ' --cost-column dist', 2, /could be the clients/],
     [
       'from,to,cost,w\na,N,1,5\na,S,2,6\nb,N,1,1\n',
       ' --weight w',
@@ -103,6 +109,53 @@ describe('a table of pairs', () => {
       status,
       stderr: expect.stringMatching(message),
     });
+  });
+});
+
+describe('the form of a table of costs', () => {
+  // The first candidate costs 1 + 1 + 2, and the second 5 + 5 + 3. Costs repeat, as names would.
+  it.each([
+    ['shop,Miles,North,South', 'a,1,5,9 b,1,5,9 c,2,3,9', 'Miles'],
+    ['shop,Time,North', 'a,1,5 a,1,5 c,2,3', 'Time'],
+    ['Time,North,South', '1,5,9 1,5,9 2,3,9', 'Time'],
+    ['Depot,Store,Miles', '1,5,9 1,5,9 2,3,9', 'Depot'],
+    ['customer,Store,Miles', '7,1,5 3,1,5 9,2,3', 'Store'],
+    ['origin,Destination,Harbour', 'a,1,5 b,1,5 c,2,3', 'Destination'],
+    ['town,Source,Dest', 'a,1,5 b,1,5 c,2,3', 'Source'],
+    ['shop,town,Miles,North', 'a,X,1,5 b,X,1,5 c,Y,2,3', 'Miles'],
+    ['customer,store,Miles,North', 'a,X,1,5 b,X,1,5 c,Y,2,3', 'Miles'],
+    ['id,state,town,Miles,North', '1,P,X,1,5 2,P,X,1,5 3,P,Y,2,3', 'Miles'],
+    ['shop,town,North', 'a,X,1 b,X,1 c,Y,2', 'North'],
+    ['town,shop,North', 'X,a,1 X,b,1 Y,c,2', 'North'],
+  ])('is a matrix under %s', async (header, body, name) => {
+    const found = await result(LOCATE, { 't.csv': [header, ...body.split(' ')].join('\n') });
+    expect(found).toMatchObject({ cost: 4, points: 3, sites: [{ name }] });
+    expect(found.notes).toContain('if it has a row for each pair, give --cost-column');
+  });
+
+  it.each([
+    ['origin,destination,cost', '1,7,1 2,7,3 1,8,5 2,8,5'],
+    [',origin,destination,cost', '0,1,7,1 1,2,7,3 2,1,8,5 3,2,8,5'],
+    ['customer,shop,minutes', '1,N,1 2,N,3 1,S,5 2,S,5'],
+    ['Name,OriginID,DestinationID,Total_Time', 'p,1,7,1 q,2,7,3 r,1,8,5 s,2,8,5'],
+  ])('is a list of pairs under %s', async (header, body) => {
+    const found = await result(LOCATE, { 't.csv': [header, ...body.split(' ')].join('\n') });
+    expect(found).toMatchObject({ cost: 4, points: 2, candidates: 2 });
+  });
+
+  const clients = Array.from({ length: 5000 }, (_, i) => `client number ${i}`);
+  it.each([
+    [
+      'pairs whose clients repeat late',
+      ['from,to,cost', ...['N,1', 'S,2'].flatMap((rest) => clients.map((c) => `${c},${rest}`))],
+    ],
+    ['a matrix', ['shop,town,Miles,North', ...clients.map((c) => `${c},X,1,2`)]],
+  ])('loses no row of a pipe with %s', async (_, lines) => {
+    const pipe = Readable.from(lines.map((line) => Buffer.from(`${line}\n`)));
+    const spy = vi.spyOn(process, 'stdin', 'get').mockReturnValue(pipe as typeof process.stdin);
+    onTestFinished(() => spy.mockRestore());
+    const found = await result('locate - --matrix -k 1');
+    expect(found).toMatchObject({ cost: 5000, points: 5000, candidates: 2 });
   });
 });
 
@@ -148,7 +201,7 @@ describe('files of clients and candidates', () => {
 
   it('ask which column holds the names where two could', async () => {
     const files = {
-      't.csv': 'client,site,cost\n1,N,1\n2,N,10\n',
+      't.csv': 'client,site,cost\n1,N,1\n2,N,10\n1,S,99\n',
       'd.csv': 'row,id,people\n1,2,5\n2,1,0\n',
     };
     expect((await command(JOIN, files)).stderr).toMatch(/any of row, id .*--demand-key/);

@@ -34,7 +34,7 @@ export interface Tally {
 /** How to read an input. */
 export interface Reading {
   /** Settles the columns, given the first file. */
-  choose: (table: Table) => ColumnChoice;
+  choose: (table: Table) => ColumnChoice | Promise<ColumnChoice>;
   /** Where a file's content comes from. Default: `directly`. */
   bytesOf?: (file: string) => string | AsyncIterable<Uint8Array>;
   /** Hands over rows as they come, without waiting for a batch to fill. */
@@ -67,7 +67,7 @@ export async function withSource<T>(
     });
   const first = await open(files[0], note);
   try {
-    return await use(new Source(files, flags, first, choose(first), open, meter));
+    return await use(new Source(files, flags, first, await choose(first), open, meter));
   } finally {
     await first.close();
     // An open feed would keep the process alive after a failure.

@@ -1,17 +1,18 @@
-// Whether a table has a row for each pair of places, and which columns hold the two and their cost.
+// Which columns of a table of pairs hold the two places and their cost.
 import type { NumberColumn, Table } from '@facloc/io';
+import { bare } from '@facloc/io/internal';
 import { UsageError } from '../../failure.js';
 import { findExtras, type ColumnChoice } from '../../input/column-choice.js';
 import { findColumn, listColumns } from '../../input/column-names.js';
 import type { SitingFlags } from '../flags.js';
 import { INFINITE, clientColumns } from '../problem.js';
 
-const KEY = '(o?id|fid|vid|name|no|code|index|idx|node|key)?';
+const KEY = '(o?id|fid|vid|name|no|code|index|idx|node|key)';
 const ROLES = {
-  client: new RegExp(`^(client|customer|demand(point)?(?!$)|incident|patient|tract|zone)${KEY}$`),
-  site: new RegExp(`^(site|facility|candidate|store|depot|warehouse|supply(?!$))${KEY}$`),
-  origin: new RegExp(`^(origin|orig|from|source|src|start|input|in(?!$))${KEY}$`),
-  destination: new RegExp(`^(destination|dest|dst|to|target|end|near)${KEY}$`),
+  client: new RegExp(`^(client|customer|demand(point)?(?!$)|incident|patient|tract|zone)${KEY}?$`),
+  site: new RegExp(`^(site|facility|candidate|store|depot|warehouse|supply(?!$))${KEY}?$`),
+  origin: new RegExp(`^(origin|orig|from|source|src|start|input|in(?!$))${KEY}?$`),
+  destination: new RegExp(`^(destination|dest|dst|to|target|end|near)${KEY}?$`),
 };
 export type Role = keyof typeof ROLES;
 
@@ -35,16 +36,25 @@ const COST_CELL: Omit<NumberColumn, 'index'> = {
 /** The keys of the two `texts`, in no particular order. */
 export const ENDS = ['one end', 'other end'];
 
-function bareName({ columns }: Table, index: number): string {
-  return (columns[index].name ?? '').toLowerCase().replace(/[^\p{L}\d]/gu, '');
+export function headingOf({ columns }: Table, index: number): string {
+  return bare(columns[index].name);
+}
+
+export function isCostColumn(table: Table, index: number): boolean {
+  return COST.test(headingOf(table, index));
+}
+
+/** Such as origin_id or StoreName, which unlike Store is not what a place is called. */
+export function isKeyColumn(table: Table, index: number): boolean {
+  return roleOf(table, index) !== undefined && new RegExp(`${KEY}$`).test(headingOf(table, index));
 }
 
 export function roleOf(table: Table, index: number): Role | undefined {
-  return (Object.keys(ROLES) as Role[]).find((role) => ROLES[role].test(bareName(table, index)));
+  return (Object.keys(ROLES) as Role[]).find((role) => ROLES[role].test(headingOf(table, index)));
 }
 
 /** The columns of --weight and --load, unless those are in a file of their own, and all the others. */
-function freeColumns(
+export function freeColumns(
   table: Table,
   flags: SitingFlags,
 ): Pick<ColumnChoice, 'numbers'> & { free: number[] } {
@@ -53,22 +63,6 @@ function freeColumns(
     flags.demand === undefined ? clientColumns(flags) : [],
   );
   return { numbers, free: [...table.columns.keys()].filter((index) => !taken.has(index)) };
-}
-
-export function listsPairs(table: Table, flags: SitingFlags): boolean {
-  if ((flags.clientColumn ?? flags.siteColumn ?? flags.costColumn) !== undefined) return true;
-  const { free } = freeColumns(table, flags);
-  if (flags.columns !== undefined || free.length < 3) return false;
-  // In a matrix, a candidate may well be called Target.
-  const isDestination = (index: number): boolean =>
-    roleOf(table, index) === 'destination' && !/^(target|end|near)$/.test(bareName(table, index));
-  const roles = free.map((index) => roleOf(table, index));
-  const costs = free.filter((index) => COST.test(bareName(table, index)));
-  return (
-    (roles.includes('origin') && free.some(isDestination)) ||
-    (costs.length > 0 && free.length - costs.length >= 2) ||
-    free.map((index) => table.columns[index].kind).join() === 'text,text,number'
-  );
 }
 
 /** The cost is the one coordinate. */
@@ -86,7 +80,7 @@ export function choosePairColumns(table: Table, flags: SitingFlags): ColumnChoic
     );
   }
   const rest = free.filter((index) => !named.includes(index));
-  const isCost = (index: number): boolean => COST.test(bareName(table, index));
+  const isCost = (index: number): boolean => isCostColumn(table, index);
   const isText = (index: number): boolean => table.columns[index].kind === 'text';
   const hasRole = (index: number): boolean => roleOf(table, index) !== undefined;
   /** The first of the `tests` that leaves just enough columns. */
@@ -121,7 +115,7 @@ export function choosePairColumns(table: Table, flags: SitingFlags): ColumnChoic
   const left = rest.filter((index) => !others.includes(index) && !isText(index));
   const [cost] =
     given === undefined
-      ? (pick(left, 1, [isCost, (index) => WHOLE_COST.test(bareName(table, index)), isUsed]) ?? [])
+      ? (pick(left, 1, [isCost, (index) => WHOLE_COST.test(headingOf(table, index)), isUsed]) ?? [])
       : [given];
   if (cost === undefined) {
     const choices = listColumns(table, left.some(isCost) ? left.filter(isCost) : left);
