@@ -22,7 +22,7 @@ def fit_kmeans(points: np.ndarray, task: Task, seed: int) -> np.ndarray:
 
 
 def fit_minibatch(points: np.ndarray, task: Task, seed: int) -> np.ndarray:
-    model = MiniBatchKMeans(task["k"], n_init=3, random_state=seed, compute_labels=False)
+    model = MiniBatchKMeans(task["k"], n_init=3, random_state=seed)
     return model.fit(points).cluster_centers_
 
 
@@ -33,8 +33,10 @@ def fit_birch(points: np.ndarray, task: Task, _seed: int) -> np.ndarray:
 
 
 def fit_faiss(points: np.ndarray, task: Task, seed: int) -> np.ndarray:
-    model = sys.modules["faiss"].Kmeans(task["dims"], task["k"], seed=seed)
+    spherical = task["metric"] == "cosine"
+    model = sys.modules["faiss"].Kmeans(task["dims"], task["k"], seed=seed, spherical=spherical)
     model.train(points)
+    model.index.search(points, 1)
     return model.centroids
 
 
@@ -46,21 +48,33 @@ FITS: dict[str, Fit] = {
 }
 
 
+def attempt(points: np.ndarray, task: Task, seed: int) -> dict[str, Any]:
+    print(flush=True)
+    start = time.perf_counter()
+    centers = FITS[task["method"]](points, task, seed)
+    return {"seconds": time.perf_counter() - start, "centers": centers.tolist()}
+
+
 def main() -> None:
     task: Task = json.loads(sys.argv[1])
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
-    points = np.fromfile(task["file"]).reshape(-1, task["dims"])
+    points = np.fromfile(task["file"], task["type"]).reshape(-1, task["dims"])
+    if task["metric"] == "cosine":
+        points /= np.linalg.norm(points, axis=1, keepdims=True)
+    forms = [points.astype(np.float32)]
     if task["method"] == "FAISS":
         __import__("faiss")
-        points = points.astype(np.float32)
+    elif task["type"] == "float64":
+        forms.append(points)
     if not any(library["internal_api"] == "openblas" for library in threadpool_info()):
         sys.exit("numpy does not use OpenBLAS; install libopenblas0-pthread")
-    print(flush=True)
-    for seed in range(task["seeds"]):
-        start = time.perf_counter()
-        centers = FITS[task["method"]](points, task, seed)
-        seconds = time.perf_counter() - start
-        print(json.dumps({"seconds": seconds, "centers": centers.tolist()}), flush=True)
+    # The first seed decides which precision is faster for this peer.
+    first, *others = task["seeds"]
+    tries = [(attempt(form, task, first), form) for form in forms]
+    result, points = min(tries, key=lambda pair: pair[0]["seconds"])
+    print(json.dumps(result), flush=True)
+    for seed in others:
+        print(json.dumps(attempt(points, task, seed)), flush=True)
 
 
 main()

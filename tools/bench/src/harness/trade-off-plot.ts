@@ -9,7 +9,7 @@ export interface Mark {
 }
 
 const PANEL = { width: 440, height: 290, left: 64, right: 16, top: 34, bottom: 44 };
-const TIME_TICKS = [0.01, 0.1, 1, 10, 100, 1000];
+const TIME_TICKS = [0.001, 0.01, 0.1, 1, 10, 100, 1000];
 /** Excess cost, as a share. Anything below the first is drawn on it. */
 const EXCESS_TICKS: [number, string][] = [
   [0.001, '≤ 0.1%'],
@@ -43,7 +43,7 @@ function panel(title: string, marks: readonly Mark[]): string[] {
       from +
         ((to - from) * Math.log(Math.min(high, Math.max(low, value)) / low)) / Math.log(high / low),
     );
-  const x = (seconds: number): number => scale(seconds, 0.01, 1000, left, width - right);
+  const x = (seconds: number): number => scale(seconds, TIME_TICKS[0], 1000, left, width - right);
   const y = (excess: number): number =>
     scale(excess, 0.001, ticks[ticks.length - 1][0], height - bottom - 10, top);
   const text = (atX: number, atY: number, content: string, attributes: string): string =>

@@ -6,11 +6,13 @@ import { nativeEnvironment, pythonCommand } from './python.js';
 
 export interface Task {
   method: string;
-  /** The points, as raw float64. */
+  /** The points, as raw values of `type`. */
   file: string;
+  type: 'float32' | 'float64';
+  metric: 'euclidean' | 'cosine';
   dims: number;
   k: number;
-  seeds: number;
+  seeds: number[];
   threads: number;
   /** The typical distance from a point to its centre, for a peer that needs a scale. */
   radius: number;
@@ -24,7 +26,7 @@ export interface Attempt {
 const NATIVE_METHODS = ['KMeans', 'MiniBatchKMeans', 'Birch', 'FAISS'];
 
 /**
- * The child prints an empty line once it has loaded the data, and then a JSON line for each seed.
+ * The child prints an empty line whenever it starts afresh, and a JSON line for each seed.
  * The cap is for one seed. With no attempt done by then, the result is empty.
  */
 export async function contest(task: Task, capSeconds: number): Promise<Attempt[]> {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { labelPoints, labelingLayout, selectBackend, shapeOf } from '@facloc/core/internal';
+import { selectBackend, withLabeling } from '@facloc/core/internal';
 import { assign } from '@facloc/kmeans';
 import { uniformPoints } from '../../data/generated.js';
 import { duration, figure, table } from '../../harness/format.js';
@@ -13,14 +13,13 @@ const K = 50;
 export function run(): Findings {
   const points = uniformPoints(COUNT, DIMS, 1);
   const centers = uniformPoints(K, DIMS, 2);
-  const shape = shapeOf(points, K);
+  const needs = { k: K, advice: '' };
   const typical = (work: () => unknown): number => median(seeds(7).map(() => timed(work).seconds));
 
   const [wasm, js] = (['wasm', 'js'] as const).map((backend) => ({
-    ...selectBackend(backend, 1).run(labelingLayout(points, shape), '', (arrays, engine) => {
-      arrays.centers.set(centers.data);
-      const kernel = typical(() => labelPoints({ ...shape, ...arrays, ...engine }, 0, K));
-      return { kernel, labels: arrays.labels.slice() };
+    ...withLabeling(points, needs, {}, selectBackend(backend, 1), (labeling) => {
+      labeling.centers.set(centers.data);
+      return { kernel: typical(() => labeling.label(0, K)), labels: labeling.labels.slice() };
     }),
     call: typical(() => assign(points, centers, { backend })),
   }));

@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Float64Points } from '@facloc/core';
 import { assign } from '@facloc/kmeans';
-import { covertype, intrusion, mnist, photo } from '../../data/clustering.js';
+import { covertype, intrusion, mnist, pendigits, photo } from '../../data/clustering.js';
 import { duration, excess, figure, scientific, table, whole } from '../../harness/format.js';
-import { mean, median } from '../../harness/measure.js';
+import { mean, median, seeds as seedsUpTo } from '../../harness/measure.js';
 import { announce, type Findings } from '../../harness/suite.js';
 import { tradeOffPlot, type Mark } from '../../harness/trade-off-plot.js';
 import { contest } from '../../peers/contest.js';
@@ -15,6 +15,8 @@ const SETS = [
   { name: 'Covertype subset', load: covertype, k: 50, seeds: 5 },
   { name: 'MNIST', load: mnist, k: 100, seeds: 5 },
   { name: 'Photo', load: photo, k: 40, seeds: 3 },
+  { name: 'pendigits', load: pendigits, k: 10, seeds: 200 },
+  { name: 'pendigits', load: pendigits, k: 100, seeds: 50 },
 ];
 
 /** Slow peers get one seed. */
@@ -55,7 +57,7 @@ export async function run(): Promise<Findings> {
     rmSync(folder, { recursive: true });
   }
   return {
-    markdown: ['![Time against cost on the four data sets](kmeans.svg)', ...sections].join('\n\n'),
+    markdown: ['![Time against cost on each data set](kmeans.svg)', ...sections].join('\n\n'),
     pictures: { 'kmeans.svg': tradeOffPlot(panels) },
   };
 }
@@ -82,9 +84,11 @@ async function race(
         {
           method: entry.method,
           file,
+          type: 'float64',
+          metric: 'euclidean',
           dims,
           k,
-          seeds: entry.slow ? 1 : seeds,
+          seeds: seedsUpTo(entry.slow ? 1 : seeds),
           threads: THREADS,
           radius,
         },

@@ -1,14 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
 import { StreamKMeans, kmeans } from '@facloc/kmeans';
 import { covertype, photo } from '../../data/clustering.js';
-import { duration, figure, table } from '../../harness/format.js';
+import { glove } from '../../data/glove.js';
+import { duration, figure, span, table, whole } from '../../harness/format.js';
 import { median, seeds, timed } from '../../harness/measure.js';
 import type { Findings } from '../../harness/suite.js';
 
 export function run(): Findings {
   const forest = covertype();
   const pixels = photo();
+  const words = glove(100_000);
   const rows = [
+    ...[256, 1024].map((k) =>
+      compare(`\`kmeans\`, GloVe, k = ${whole(k)}`, (seed, threads) =>
+        kmeans(words, { k, seed, threads }),
+      ),
+    ),
     compare('`kmeans`, Covertype subset, k = 50', (seed, threads) =>
       kmeans(forest, { k: 50, seed, threads }),
     ),
@@ -16,16 +23,26 @@ export function run(): Findings {
       new StreamKMeans({ k: 40, dims: 3, seed, threads }).add(pixels).solve(),
     ),
   ];
-  return { markdown: table(['', '1 thread', '2 threads', 'speed-up'], rows) };
+  return { markdown: table(['', '1 thread', '2 threads', 'speed-up', 'by seed'], rows) };
 }
 
 function compare(name: string, work: (seed: number, threads: number) => unknown): string[] {
-  const pairs = seeds(9).map((seed) => {
+  const pairs = seeds(5).map((seed) => {
     const [one, two] = [1, 2].map((threads) => timed(() => work(seed, threads)));
     if (!isDeepStrictEqual(one.value, two.value))
       throw new Error(`${name}: threads changed the result`);
     return [one.seconds, two.seconds];
   });
-  const typical = (column: number): string => duration(median(pairs.map((pair) => pair[column])));
-  return [name, typical(0), typical(1), `${figure(median(pairs.map(([one, two]) => one / two)))}×`];
+  const [one, two] = [0, 1].map((column) => median(pairs.map((pair) => pair[column])));
+  const times = (ratio: number): string => `${figure(ratio)}×`;
+  return [
+    name,
+    duration(one),
+    duration(two),
+    times(one / two),
+    span(
+      pairs.map(([a, b]) => a / b),
+      times,
+    ),
+  ];
 }
