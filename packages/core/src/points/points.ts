@@ -23,8 +23,12 @@ export interface Float64Points extends Points {
   data: Float64Array;
 }
 
-/** Accepted wherever points are: the flat form, or an array of rows. */
-export type PointsLike = Points | readonly ArrayLike<number>[];
+/**
+ * Accepted wherever points are: the flat form, or an array of rows. The flat `data` may also be a
+ * plain array, or the object that JSON makes of a typed array.
+ */
+export type PointsLike =
+  Points | { data: readonly number[]; dims: number } | readonly ArrayLike<number>[];
 
 export const MAX_DIMS = 65_536;
 
@@ -42,19 +46,20 @@ export function toRows(points: PointsLike): number[][] {
 }
 
 /**
- * Checks the shape of the input, but not its values, and gives it the flat form. Flat input is
- * not copied. An empty array of rows has 0 dims.
+ * Checks the shape of the input, but not its values, and gives it the flat form. A typed array
+ * is not copied. An empty array of rows has 0 dims.
  */
 export function flatten(input: PointsLike, name: string): Points {
   if (Array.isArray(input)) return flattenRows(input, name);
-  const { data, dims } = (input ?? {}) as Partial<Points>;
-  if (!isNumericTypedArray(data)) {
-    const got = data === undefined ? describe(input) : `data that is ${describe(data)}`;
+  const { data: given, dims } = (input ?? {}) as { data?: unknown; dims?: unknown };
+  if (!isNumericTypedArray(given) && !isPlain(given)) {
+    const got = given === undefined ? describe(input) : `data that is ${describe(given)}`;
     throw new TypeError(
-      `${name} must be an array of rows, or { data, dims } with a typed array, got ${got}`,
+      `${name} must be an array of rows, or { data, dims } with an array of numbers, got ${got}`,
     );
   }
   checkDims(dims, name);
+  const data = isNumericTypedArray(given) ? given : copyPlain(given, dims, name);
   if (data.length % dims !== 0) {
     throw new RangeError(
       `${name} has ${data.length} values, which is not a multiple of dims (${dims}): ` +
@@ -116,6 +121,27 @@ function isNumericTypedArray(value: unknown): value is NumericTypedArray {
   return ArrayBuffer.isView(value) && /^(?!Big|DataView)/.test(value.constructor.name);
 }
 
+function isPlain(value: unknown): value is Record<number, unknown> {
+  return Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]';
+}
+
+/** An object with any other keys than 0, 1, 2 and so on lacks one of those, and fails there. */
+function copyPlain(values: Record<number, unknown>, dims: number, name: string): Float64Array {
+  const data = new Float64Array((Array.isArray(values) ? values : Object.keys(values)).length);
+  for (let i = 0; i < data.length; i++) {
+    const value = values[i];
+    if (typeof value !== 'number') throw notANumber(name, Math.floor(i / dims), i % dims, value);
+    data[i] = value;
+  }
+  return data;
+}
+
+function notANumber(name: string, row: number, column: number, value: unknown): TypeError {
+  return new TypeError(
+    `${name} row ${row}, column ${column} must be a number, got ${describe(value)}`,
+  );
+}
+
 function checkDims(dims: unknown, name: string): asserts dims is number {
   if (typeof dims !== 'number' || !Number.isInteger(dims) || dims < 1 || dims > MAX_DIMS) {
     throw new RangeError(`${name} must have from 1 to ${MAX_DIMS} dims, got ${describe(dims)}`);
@@ -134,11 +160,7 @@ function flattenRows(rows: readonly ArrayLike<number>[], name: string): Points {
     }
     for (let d = 0; d < dims; d++) {
       const value: unknown = row[d];
-      if (typeof value !== 'number') {
-        throw new TypeError(
-          `${name} row ${i}, column ${d} must be a number, got ${describe(value)}`,
-        );
-      }
+      if (typeof value !== 'number') throw notANumber(name, i, d, value);
       data[i * dims + d] = value;
     }
   }
