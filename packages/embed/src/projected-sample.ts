@@ -6,12 +6,13 @@ import {
   checkBatch,
   checkPoints,
   damaged,
+  quietly,
   type Run,
   type SummaryKind,
 } from '@facloc/core/internal';
 import type { Ids } from '@facloc/stream';
 import { PointSample, type Drawn } from '@facloc/stream/internal';
-import { RandomProjection } from './random-projection.js';
+import { Projector } from './projector.js';
 import { readMorePoints } from './space.js';
 
 export interface SampleSettings {
@@ -25,7 +26,8 @@ export interface SampleSettings {
 
 export class ProjectedSample {
   readonly sketch: PointSample;
-  private readonly projection: RandomProjection | undefined;
+  /** Always in float64, since a delete must cancel its insert whatever arrays the two came in. */
+  private readonly projector: Projector | undefined;
 
   constructor(
     private readonly settings: SampleSettings,
@@ -33,15 +35,14 @@ export class ProjectedSample {
   ) {
     const { kind, dims, metric, keptDims, size } = settings;
     this.sketch = new PointSample(kind, keptDims, metric, size, run);
-    const options = { dims, targetDims: keptDims, seed: run.seed, backend: run.backend.name };
-    if (keptDims < dims) this.projection = new RandomProjection(options);
+    if (keptDims < dims) this.projector = new Projector(dims, keptDims, 'sparse', quietly(run));
   }
 
   /** Takes a whole batch, or throws and takes none of it. Returns it as it is kept. */
   record(input: PointsLike, ids: Ids | undefined, sign: 1 | -1): Points {
     const { dims, metric } = this.settings;
     const batch = { data: checkBatch(input, dims, metric).data, dims };
-    const kept = this.projection?.project(batch) ?? batch;
+    const kept = this.projector?.project(batch) ?? batch;
     this.sketch.record(kept, ids, sign);
     return kept;
   }
@@ -49,7 +50,7 @@ export class ProjectedSample {
   /** Validates points to ask about, and brings them to the working space of the sample. */
   readonly read = (input: PointsLike, name: string): Points => {
     const points = readMorePoints(input, name, this.settings.dims, this.settings.metric);
-    return this.projection?.project(points) ?? points;
+    return this.projector?.project(points) ?? points;
   };
 
   draw(): Drawn {

@@ -1,5 +1,6 @@
-import { RandomProjection, toRows } from '@facloc/embed';
-import { expect, test } from 'vitest';
+import { createRandom } from '@facloc/core/internal';
+import { MaxCutSketch, RandomProjection, toRows } from '@facloc/embed';
+import { describe, expect, test } from 'vitest';
 import { allPairs, generate, straight, total } from './inputs.js';
 
 const DIMS = 300;
@@ -87,4 +88,71 @@ test('bad input is named', () => {
         new RandomProjection({ dims: 2, targetDims, backend }).project({ data, dims: 2 }),
       ).toThrow('row 49999, column 0 must be within');
     }
+});
+
+const oneHot = (dims) => Array.from({ length: dims }, (_, i) => Array(dims).fill(0).with(i, 1));
+
+test.each([{ epsilon: 0.5, slack: 0.1 }, { epsilon: 0.3, slack: 0.1 }, { targetDims: 16 }])(
+  "'dense' keeps one-hot rows apart with %j",
+  (options) => {
+    const projection = new RandomProjection({ dims: DIMS, method: 'dense', ...options });
+    const image = toRows(projection.project(oneHot(DIMS)));
+    expect(new Set(image.map(String)).size).toBe(DIMS);
+    const { epsilon = 0.35, slack = 0.1 } = options;
+    const errors = allPairs(DIMS, (i, j) =>
+      Math.abs(straight(image[i], image[j]) / Math.SQRT2 - 1),
+    );
+    expect(errors.filter((error) => error > epsilon).length / errors.length).toBeLessThan(slack);
+  },
+);
+
+test('the dense matrix stays as it is', () => {
+  const { data } = new RandomProjection({ dims: 3, targetDims: 2, method: 'dense' }).project([
+    [1, 10, 100],
+  ]);
+  expect([...data].map((x) => x.toFixed(4))).toEqual(['18.0863', '47.9747']);
+});
+
+describe.each(['sparse', 'dense'])('%s in float32', (method) => {
+  const project = (data, dims, targetDims, backend?) =>
+    toRows(new RandomProjection({ dims, targetDims, method, backend }).project({ data, dims }));
+
+  test.each([
+    [Float32Array, 2, 1, [1]],
+    [Float32Array, 43, 9, [1, 3e38, 1e-44, 0, 1e-30]],
+    [Float32Array, 403, 24, [1e6, 1, 3e38]],
+    [Uint8Array, 43, 8, [255]],
+    [Int32Array, 43, 9, [1e3, 2e9]],
+  ])('%o of %i dims gives the product with the matrix', (Type, dims, targetDims, sizes) => {
+    const random = createRandom(dims);
+    const data = Type.from(
+      { length: 53 * dims },
+      (_, at) => random() * sizes[Math.floor(at / dims) % sizes.length],
+    );
+    const image = project(data, dims, targetDims);
+    expect(project(data, dims, targetDims, 'js')).toEqual(image);
+    expect(project(data.subarray(51 * dims), dims, targetDims)).toEqual(image.slice(51));
+    const matrix = project(Float64Array.from(oneHot(dims).flat()), dims, targetDims);
+    toRows({ data, dims }).forEach((row, i) => {
+      const exact = matrix[0].map((_, j) => total(row.map((x, d) => x * matrix[d][j])));
+      expect(straight(image[i], exact)).toBeLessThanOrEqual(
+        2e-7 * Math.sqrt(dims) * Math.hypot(...row),
+      );
+    });
+    if (method === 'sparse' && Type !== Float32Array)
+      expect(image).toEqual(project(Float64Array.from(data), dims, targetDims));
+  });
+
+  test.each([NaN, -Infinity])('%d is named', (value) => {
+    const data = new Float32Array(40 * 11).fill(1).with(39 * 11 + 10, value);
+    expect(() => project(data, 11, 3)).toThrow('row 39, column 10');
+  });
+});
+
+test('a sketch takes float32 points as it takes their float64 copy', () => {
+  const data = Float32Array.from(generate('uniform', 5, DIMS).flat());
+  const [a, b] = [data, Float64Array.from(data)].map((values) =>
+    new MaxCutSketch({ dims: DIMS, epsilon: 0.5 }).insert({ data: values, dims: DIMS }).toBytes(),
+  );
+  expect(Buffer.compare(a, b)).toBe(0);
 });

@@ -7,6 +7,7 @@ export * from './kernels/coreset-tree.js';
 export * from './kernels/embedding.js';
 export * from './kernels/hashing.js';
 export * from './kernels/lloyd.js';
+export * from './kernels/projection.js';
 export * from './kernels/sampling.js';
 export * from './memory.js';
 export { FACILITY_KERNELS, GENERAL_KERNELS, type KernelSet } from './sets.js';

@@ -62,6 +62,12 @@ export function readRunOptions<T extends RunOptions>(
   return anew();
 }
 
+/** The same seed and backend for a step that reports no progress and cannot be stopped. */
+export function quietly({ seed, backend }: Run): Run {
+  const run: Run = { seed, backend, proceed: () => true, anew: () => run };
+  return run;
+}
+
 /** Half a surrogate pair becomes U+FFFD, as saving would make it, so a loaded summary keeps its seed. */
 export function readSeed(seed: unknown = 0): string {
   return typeof seed === 'string'

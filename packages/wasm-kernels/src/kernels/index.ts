@@ -9,6 +9,7 @@ import type { DistanceKernels } from './distance.js';
 import type { EmbeddingKernels } from './embedding.js';
 import type { HashingKernels } from './hashing.js';
 import type { LloydKernels } from './lloyd.js';
+import type { ProjectionKernels } from './projection.js';
 import type { SamplingKernels } from './sampling.js';
 
 /** The kernels of k-means, the sketches and the embeddings. */
@@ -19,4 +20,5 @@ export interface Kernels
     LloydKernels,
     CoresetTreeKernels,
     HashingKernels,
+    ProjectionKernels,
     EmbeddingKernels {}

@@ -6,6 +6,7 @@ import { distanceKernels } from './distance.js';
 import { embeddingKernels } from './embedding.js';
 import { hashingKernels } from './hashing.js';
 import { lloydKernels } from './lloyd.js';
+import { projectionKernels } from './projection.js';
 import { samplingKernels } from './sampling.js';
 
 export function generalTwins(): Kernels {
@@ -15,6 +16,7 @@ export function generalTwins(): Kernels {
     ...lloydKernels,
     ...coresetTreeKernels,
     ...hashingKernels,
+    ...projectionKernels,
     ...embeddingKernels,
   };
 }
