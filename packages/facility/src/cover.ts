@@ -11,7 +11,7 @@ import {
   type SitingOptions,
 } from './problem/options.js';
 import { sumOf } from './problem/sums.js';
-import { readProblem, type Clients } from './problem/problem.js';
+import { readCoverageProblem, type Clients } from './problem/problem.js';
 import { describeSites, flowsOf, type Flow, type OpenSite } from './problem/report.js';
 
 export interface CoverOptions
@@ -118,7 +118,7 @@ function readTask(clients: Clients, options: CoverOptions): Task {
     (x) => x > 0 && x <= 1,
   );
   return {
-    ...readProblem(clients, { ...options, openingCost: options.openingCost ?? 1 }),
+    ...readCoverageProblem(clients, { ...options, openingCost: options.openingCost ?? 1 }),
     radius,
     share,
   };

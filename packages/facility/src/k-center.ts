@@ -3,7 +3,7 @@ import { positiveInteger } from '@facloc/core/internal';
 import { solveCenter } from './center/solve.js';
 import type { LocateStop } from './locate.js';
 import { SITING_OPTIONS, readCall, type SitingOptions } from './problem/options.js';
-import { readProblem, type Clients } from './problem/problem.js';
+import { readCoverageProblem, type Clients } from './problem/problem.js';
 import { describeSites, type OpenSite } from './problem/report.js';
 
 export interface KCenterOptions extends SitingOptions {
@@ -39,7 +39,7 @@ const SAME = 1e-11;
 export function kCenter(clients: Clients, options: KCenterOptions): KCenterResult {
   const { run, clock, goal } = readCall(options, ['k', ...SITING_OPTIONS]);
   const k = positiveInteger('k', options.k);
-  const problem = { ...readProblem(clients, options), k };
+  const problem = { ...readCoverageProblem(clients, options), k };
   const { plan, lowerBound: bound, ending } = solveCenter(problem, run, clock, goal.gap);
   const { open, assignment, distances } = plan;
   const radius = distances.reduce(

@@ -58,6 +58,11 @@ export function locate(clients: Clients, options: LocateOptions): LocateResult {
   if (!searching && limits) {
     throw new RangeError(`method '${method}' cannot take ${limitIn(options)}; use 'local-search'`);
   }
+  if (!searching && space.power.cosine) {
+    throw new RangeError(
+      `method '${method}' needs the triangle inequality, which metric 'cosine' breaks; use 'local-search'`,
+    );
+  }
 
   const solved = method === 'three-round' ? problem : withoutJunctions(problem);
   // The other methods get their bound from a short search, whose plan they leave aside.

@@ -26,7 +26,7 @@ export function startingPlan(
   from = siting.keepOpen,
 ): Plan {
   const { k, openingCosts } = siting;
-  const { exponent } = problem.space.power;
+  const { exponent } = problem.space.power.law();
   const open = new Set(k === undefined ? cheapestSites(siting, from) : from);
   const openFor = (client: number): void => {
     if (open.size !== k) open.add(cheapest.site[client]);

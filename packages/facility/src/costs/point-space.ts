@@ -1,5 +1,5 @@
-// Input that is points, in the plane, in space or on the globe.
-import type { Float64Points, Metric, Points } from '@facloc/core';
+// Input that is points, in the plane, in space or on the globe, or directions.
+import type { Float64Points, Points, VectorMetric } from '@facloc/core';
 import {
   EARTH_RADIUS,
   KdTree,
@@ -49,7 +49,7 @@ export class PointSpace implements Geometry {
   constructor(
     clients: Points,
     candidates: Points | undefined,
-    metric: Metric,
+    metric: VectorMetric,
     readonly power: Power,
   ) {
     this.clients = toFloat64(clients);
@@ -79,7 +79,7 @@ export class PointSpace implements Geometry {
       candidate * dims,
       dims,
     );
-    if (square > TINY_SQUARE || (this.selfServed && client === candidate))
+    if (square > TINY_SQUARE || this.power.cosine || (this.selfServed && client === candidate))
       return this.distanceAt(square);
     let distance = 0;
     for (let d = 0; d < dims; d++)
@@ -109,11 +109,7 @@ export class PointSpace implements Geometry {
     const candidateOrder = this.selfServed
       ? clientOrder
       : spatialOrder(workspace, cloud, identityOrder(candidateCount), LEAF);
-    const law = {
-      diameter: this.geo ? 2 * EARTH_RADIUS : 0,
-      exponent: this.power.exponent,
-      scale: 1,
-    };
+    const law = { diameter: this.geo ? 2 * EARTH_RADIUS : 0, ...this.power.law() };
     const source = pointSource(workspace, clients, clientOrder, demand, law);
     const { data } = this.candidates;
     for (let site = 0; site < candidateCount; site++) {
@@ -144,10 +140,12 @@ export class PointSpace implements Geometry {
   }
 
   distanceAt(square: number): number {
+    if (this.power.cosine) return square / 2;
     return this.geo ? chordToArc(Math.sqrt(square)) : Math.sqrt(square);
   }
 
   squareAt(distance: number): number {
+    if (this.power.cosine) return 2 * distance;
     return (this.geo ? arcToChord(distance) : distance) ** 2;
   }
 }

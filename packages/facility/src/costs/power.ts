@@ -1,6 +1,20 @@
 /** Converts between distances and unit costs. A unit cost is what one unit of demand pays. */
 export class Power {
-  constructor(readonly exponent: number) {}
+  /** With `cosine`, a distance is 1 - cos: half the square of the line between two unit vectors. */
+  constructor(
+    readonly exponent: number,
+    readonly cosine = false,
+  ) {}
+
+  /**
+   * What the kernels multiply their lengths by, and then raise them to, so that they give the unit
+   * costs of distances that are `scale` times as long.
+   */
+  law(scale = 1): { exponent: number; scale: number } {
+    return this.cosine
+      ? { exponent: 2 * this.exponent, scale: Math.sqrt(scale / 2) }
+      : { exponent: this.exponent, scale };
+  }
 
   cost(distance: number): number {
     if (this.exponent === 1) return distance;

@@ -1,4 +1,4 @@
-import type { Metric, PointsLike, RunOptions } from '@facloc/core';
+import type { Metric, PointsLike, RunOptions, VectorMetric } from '@facloc/core';
 import { checkNumber, readRunOptions, type Run } from '@facloc/core/internal';
 import { Clock } from '../solver/clock.js';
 
@@ -13,8 +13,8 @@ export interface LocateOptions extends RunOptions {
   candidates?: PointsLike | ArrayLike<number>;
   /** One number of 0 or more for each client, which multiplies its cost. Default: 1 each. */
   demand?: ArrayLike<number>;
-  /** For points. Default `'euclidean'`. */
-  metric?: Metric;
+  /** For points. Default `'euclidean'`. With `'cosine'`, the distance is 1 - cos. */
+  metric?: VectorMetric;
   /** A client pays demand × distance to this power, of 1 or more. Default 1. */
   exponent?: number;
   /** Indices of candidates that must be open. Their opening costs count. */
@@ -39,7 +39,10 @@ export interface LocateOptions extends RunOptions {
 
 /** The options that `cover` and `kCenter` share with `locate`. */
 export type SitingOptions = RunOptions &
-  Pick<LocateOptions, 'candidates' | 'demand' | 'metric' | 'keepOpen' | 'timeLimit' | 'gap'>;
+  Pick<LocateOptions, 'candidates' | 'demand' | 'keepOpen' | 'timeLimit' | 'gap'> & {
+    /** For points. Default `'euclidean'`. */
+    metric?: Metric;
+  };
 
 export const SITING_OPTIONS = [
   'candidates',

@@ -1,9 +1,9 @@
 // Reads the caller's description of a facility location problem.
 import type { MetricSpace, PointsLike } from '@facloc/core';
 import {
-  checkMetric,
   checkNumber,
   checkSameDims,
+  checkVectorMetric,
   indexList,
   isMetricSpace,
   nonNegativeList,
@@ -35,7 +35,8 @@ export interface Problem {
 }
 
 export function readProblem(clients: Clients, options: LocateOptions): Problem {
-  const space = readSpace(clients, options, new Power(readExponent(options.exponent)));
+  const power = new Power(readExponent(options.exponent), options.metric === 'cosine');
+  const space = readSpace(clients, options, power);
   const { clientCount, candidateCount } = space;
   if (clientCount === 0) throw new RangeError('clients must have at least one row, got none');
   if (candidateCount === 0) throw new RangeError('candidates must have at least one row, got none');
@@ -67,6 +68,16 @@ export function readProblem(clients: Clients, options: LocateOptions): Problem {
     openingCosts: oneOrEach('openingCost', openingCost, candidateCount, 'candidate'),
     limits: readLimits(options, space),
   };
+}
+
+/** For `cover` and `kCenter`, whose solvers take the kernels' costs for lengths. */
+export function readCoverageProblem(clients: Clients, options: LocateOptions): Problem {
+  if (options.metric === 'cosine') {
+    throw new RangeError(
+      "cover and kCenter do not take metric 'cosine'; give points of length 1, between which the distance is √(2 × (1 - cos))",
+    );
+  }
+  return readProblem(clients, options);
 }
 
 export function readExponent(exponent: unknown = 1): number {
@@ -116,7 +127,7 @@ function readSpace(clients: Clients, { candidates, metric }: LocateOptions, powe
       );
     return matrixSpaceOf(clients, power);
   }
-  const checked = checkMetric(metric);
+  const checked = checkVectorMetric(metric);
   const points = readPoints(clients, 'clients', checked);
   const sites =
     candidates === undefined

@@ -80,7 +80,7 @@ export function searchOn(
   const { plan: solved, gap, ending } = solve(problem, costs, seed, { ...goal, entries }, warm);
   const plan = reportPlan(problem, costs.numbering, solved);
   if (solved.unserved > 0) throw unserved(problem, plan.distances, costs.clock, ending === 'gap');
-  const rounding = gap > 0 ? 1 - 1e-15 * problem.space.power.exponent : 1;
+  const rounding = gap > 0 ? 1 - 1e-15 * problem.space.power.law().exponent : 1;
   return { plan, lowerBound: plan.cost * (1 - gap) * rounding, ending };
 }
 

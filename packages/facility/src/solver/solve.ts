@@ -69,7 +69,8 @@ export function solve(
   const room = roomForEntries(costs.workspace, goal.entries);
   const random = createRandom(seed, 'search');
   const { clock, workspace, numbering } = costs;
-  const { exponent } = problem.space.power;
+  const { power } = problem.space;
+  const { exponent } = power.law();
   const kept = {
     site: workspace.take(Uint32Array, costs.clients),
     paid: workspace.take(Float64Array, costs.clients),
@@ -80,7 +81,7 @@ export function solve(
       betterScale(problem, numbering, plan, scale) !== undefined;
     const outcome = workspace.scoped((): Outcome => {
       const siting = scaledSiting(problem, numbering, scale);
-      costs.rescale(scale);
+      costs.rescale(power.law(scale).scale);
       clock.progress = { phase: 'bounding' };
       const cheapest = findCheapest(problem, costs);
       clock.progress = { phase: 'radii' };
@@ -90,7 +91,8 @@ export function solve(
           : startingPlan(problem, costs, siting, cheapest, random, warm.open);
         return plan.unserved > 0 ? withPenalty(costs, siting, plan) : plan;
       });
-      const best = new Best(costs, siting, start, goal.gap, exponent, scale ** -exponent, strays);
+      const unit = scale ** -power.exponent;
+      const best = new Best(costs, siting, start, goal.gap, exponent, unit, strays);
       const free = (siting.k ?? Infinity) - siting.keepOpen.length;
       best.raise(
         free === 0 || siting.k === costs.candidates.length
