@@ -20,7 +20,7 @@ export const SUMMARIES = [
     Summary: StreamKMeans,
     settings: { k: 3, dims: 2, coresetSize: 100 },
     /** A different value for each setting that must match in a merge. */
-    mismatches: { k: 4, dims: 3, coresetSize: 101, metric: 'geo' },
+    mismatches: { k: 4, dims: 3, coresetSize: 101, metric: 'geo', halfLife: 9 },
     /** `rows` are consecutive rows of a stream, starting at row number `first`. */
     feed: (summary, rows) => summary.add(rows),
     query: (summary) => [summary.solve(), summary.coreset()],
@@ -43,6 +43,13 @@ export const SUMMARIES = [
         const { points, weights, residualCost } = summary.coreset();
         const cost = assign(points, [[1, 2]], { weights }).cost + residualCost;
         expect(cost / assign(rows, [[1, 2]]).cost).toBeCloseTo(1, 10);
+      },
+      'stream-kmeans-v2.bin'(summary, rows) {
+        expect(summary).toMatchObject({ k: 3, metric: 'cosine', halfLife: 20, count: 2000 });
+        const { centers, estimatedCost } = summary.solve();
+        const weights = rows.map((_, i) => 2 ** ((i + 1 - rows.length) / 20));
+        const { cost } = assign(rows, centers, { weights, metric: 'cosine' });
+        expect(estimatedCost / cost).toBeCloseTo(1, 2);
       },
     },
   },

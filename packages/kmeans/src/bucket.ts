@@ -22,6 +22,27 @@ export function residualOf(buckets: readonly Bucket[]): number {
   return buckets.reduce((sum, bucket) => sum + bucket.residual, 0);
 }
 
+export function totalWeight(parts: readonly Part[]): number {
+  let total = 0;
+  for (const { weights } of parts) for (let i = 0; i < weights.length; i++) total += weights[i];
+  return total;
+}
+
+/** Below this, a weight that has decayed counts as 0, well before its products lose digits to underflow. */
+const FADED = 1e-250;
+
+export function unlessFaded(weight: number): number {
+  return weight < FADED ? 0 : weight;
+}
+
+/** The bucket with its weights multiplied, and without the points that have then faded. */
+export function reweighed(bucket: Bucket, dims: number, factor: number): Bucket {
+  const all = bucket.weights.map((weight) => unlessFaded(weight * factor));
+  const { data, weights = all } = withoutWeightless({ data: bucket.data, dims }, all);
+  const residual = weights.length > 0 ? bucket.residual * factor : 0;
+  return { data: data as Float64Array, weights, residual };
+}
+
 /** Writes the parts one after the other. */
 export function copyParts(
   parts: readonly Part[],

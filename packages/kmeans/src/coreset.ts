@@ -1,6 +1,12 @@
-import type { BackendName, Float64Points, Metric, PointsLike, RunOptions } from '@facloc/core';
+import type {
+  BackendName,
+  Float64Points,
+  VectorMetric,
+  PointsLike,
+  RunOptions,
+} from '@facloc/core';
 import {
-  checkMetric,
+  checkVectorMetric,
   countOf,
   createRandom,
   oneOf,
@@ -12,6 +18,7 @@ import {
 import { adaptiveCoreset } from './adaptive-coreset.js';
 import { withoutWeightless, type Bucket } from './bucket.js';
 import { reduceByTrees } from './coreset-tree.js';
+import { toDirections } from './directions.js';
 import { checkNotEmpty, readWeights } from './objective.js';
 
 export interface CoresetOptions extends RunOptions {
@@ -20,7 +27,7 @@ export interface CoresetOptions extends RunOptions {
   /** One number of 0 or more for each point. Default: 1 each. */
   weights?: ArrayLike<number>;
   /** Default `'euclidean'`. */
-  metric?: Metric;
+  metric?: VectorMetric;
   /**
    * `'tree'` (default) keeps centroids, in time about points × dims × log(size). `'adaptive'` keeps
    * input points and has the thesis's guarantee, in time up to points × dims × size.
@@ -30,10 +37,11 @@ export interface CoresetOptions extends RunOptions {
 
 /** Few weighted points that stand for many. */
 export interface Coreset {
+  /** Of length 1 for `'cosine'`. */
   points: Float64Points;
   /** All positive. They add up to the weight of the input. */
   weights: Float64Array;
-  /** The weighted sum of squared distances from the input points to those that stand for them. */
+  /** The weighted sum of squared distances, or of 1 - cos, from the input points to those that stand for them. */
   residualCost: number;
   backend: BackendName;
 }
@@ -43,7 +51,7 @@ export function coreset(points: PointsLike, options: CoresetOptions): Coreset {
   const run = readRunOptions(options, ['size', 'weights', 'metric', 'method']);
   const wanted = positiveInteger('size', options.size);
   const method = oneOf('method', options.method ?? 'tree', ['tree', 'adaptive']);
-  const metric = checkMetric(options.metric);
+  const metric = checkVectorMetric(options.metric);
   const input = readPoints(points, 'points', metric);
   const given = readWeights(options.weights, countOf(input));
   checkNotEmpty(countOf(input), given);
@@ -70,10 +78,11 @@ export function coreset(points: PointsLike, options: CoresetOptions): Coreset {
 }
 
 export function presentCoreset(
-  { data, weights, residual }: Bucket,
+  bucket: Bucket,
   dims: number,
-  metric: Metric,
+  metric: VectorMetric,
   backend: BackendName,
 ): Coreset {
+  const { data, weights, residual } = metric === 'cosine' ? toDirections(bucket, dims) : bucket;
   return { points: toUserSpace({ data, dims }, metric), weights, residualCost: residual, backend };
 }

@@ -2,7 +2,14 @@
 // tree reduces to one bucket. Buckets then carry upward like the digits of a binary counter.
 import type { Points } from '@facloc/core';
 import { byteLengthOf, checkFits, createRandom, type Backend } from '@facloc/core/internal';
-import { joinBuckets, residualOf, sizeOf, withoutWeightless, type Bucket } from './bucket.js';
+import {
+  joinBuckets,
+  residualOf,
+  reweighed,
+  sizeOf,
+  withoutWeightless,
+  type Bucket,
+} from './bucket.js';
 import { reduceByTrees, treeLayout } from './coreset-tree.js';
 
 export interface LadderSettings {
@@ -36,6 +43,13 @@ export function chunkSizeFor(size: number, dims: number): number {
   return size * Math.max(2, Math.min(8, Math.floor(WAITING_VALUES / (size * dims))));
 }
 
+function reweighedState(state: LadderState, dims: number, factor: number): LadderState {
+  const [waiting, ...levels] = [state.waiting, ...state.levels].map((bucket) =>
+    reweighed(bucket, dims, factor),
+  );
+  return { ...state, waiting, levels };
+}
+
 export class MergeReduce {
   private chunks = 0;
   private merges = 0;
@@ -62,7 +76,7 @@ export class MergeReduce {
     const { data, weights } = withoutWeightless(points, givenWeights);
     const count = data.length / dims;
     const slab = Math.ceil(SLAB_VALUES / dims);
-    this.reserve(Math.min(this.capacity, this.waiting + count));
+    this.expect(count);
     for (let from = 0; from < count;) {
       const to = Math.min(count, from + slab, from + this.capacity - this.waiting);
       const filled = this.waiting + to - from;
@@ -75,15 +89,25 @@ export class MergeReduce {
     }
   }
 
-  /** Takes in the state of another ladder of the same dims and size. */
-  absorb({ chunks, merges, waiting, levels }: LadderState): void {
+  /** Multiplies all weights, and forgets the points that have then faded. */
+  shrink(factor: number): void {
+    const { waiting, levels } = reweighedState(this.state(), this.settings.dims, factor);
+    // As loading would leave it: no empty level on top, and rows that are now neighbours folded.
+    while (levels.at(-1)?.weights.length === 0) levels.pop();
+    this.levels = levels;
+    this.waiting = 0;
+    this.add({ data: waiting.data, dims: this.settings.dims }, waiting.weights);
+  }
+
+  /** Takes in the state of another ladder of the same dims and size, with its weights multiplied. */
+  absorb(state: LadderState, factor = 1): void {
+    const { chunks, merges, waiting, levels } =
+      factor === 1 ? state : reweighedState(state, this.settings.dims, factor);
     this.settle();
     this.chunks += chunks;
     this.merges += merges;
-    // A copy, in case a ladder is absorbing itself.
-    const { data, weights } = joinBuckets([waiting], this.settings.dims);
     levels.forEach((bucket, level) => this.carry(bucket, level));
-    this.add({ data, dims: this.settings.dims }, weights);
+    this.add({ data: waiting.data, dims: this.settings.dims }, waiting.weights);
   }
 
   /** The waiting points are a view, which the next change overwrites. */
@@ -117,7 +141,9 @@ export class MergeReduce {
     this.carry(bucket, 0);
   }
 
-  private reserve(count: number): void {
+  /** Makes room for this many more points at once, where they will come in several parts. */
+  expect(more: number): void {
+    const count = Math.min(this.capacity, this.waiting + more);
     if (count <= this.weights.length) return;
     // Room that is not yet written to costs nothing, but each move does.
     const room = Math.min(this.capacity, Math.max(count, 16 * this.weights.length));

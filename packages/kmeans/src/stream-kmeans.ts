@@ -1,23 +1,29 @@
-import type { LoadOptions, Metric, PointsLike, RunOptions } from '@facloc/core';
+import type { LoadOptions, Points, PointsLike, RunOptions, VectorMetric } from '@facloc/core';
 import {
   checkBatch,
   checkMergeable,
-  checkMetric,
   checkNumber,
   checkOptionNames,
+  checkVectorMetric,
   countOf,
   positiveInteger,
+  quietly,
   readDims,
   readPoints,
   readRunOptions,
+  selectRows,
   toUserSpace,
   toWorkingSpace,
   workingDims,
   type Run,
 } from '@facloc/core/internal';
+import { reweighed, type Bucket } from './bucket.js';
 import { DEFAULTS, cluster, type KMeansResult } from './cluster.js';
 import { presentCoreset, type Coreset } from './coreset.js';
+import { Decay, readTimes } from './decay.js';
+import { toDirections } from './directions.js';
 import { MergeReduce, chunkSizeFor } from './merge-reduce.js';
+import { Numbering } from './numbering.js';
 import { readWeights } from './objective.js';
 import { readStream, writeStream } from './stream-format.js';
 
@@ -29,7 +35,12 @@ export interface StreamKMeansOptions extends RunOptions {
   /** How many weighted points stand for the stream. At least `k`. Default 200 × `k`. */
   coresetSize?: number;
   /** Default `'euclidean'`. */
-  metric?: Metric;
+  metric?: VectorMetric;
+  /**
+   * A point's weight halves with every so many points after it, or with so much `time` where `add`
+   * is given that. Default: it never does.
+   */
+  halfLife?: number;
 }
 
 export interface StreamKMeansResult extends Omit<KMeansResult, 'labels' | 'cost'> {
@@ -48,18 +59,21 @@ export class StreamKMeans {
   readonly k: number;
   readonly dims: number;
   readonly coresetSize: number;
-  readonly metric: Metric;
+  readonly metric: VectorMetric;
+  readonly halfLife: number | undefined;
   readonly seed: string;
   readonly #run: Run;
+  readonly #numbering: Numbering;
+  readonly #decay: Decay | undefined;
   #ladder: MergeReduce;
   #count = 0;
 
   constructor(options: StreamKMeansOptions) {
-    this.#run = readRunOptions(options, ['k', 'dims', 'coresetSize', 'metric']);
+    this.#run = readRunOptions(options, ['k', 'dims', 'coresetSize', 'metric', 'halfLife']);
     const { seed, backend } = this.#run;
     this.seed = seed;
     this.k = positiveInteger('k', options.k);
-    this.metric = checkMetric(options.metric);
+    this.metric = checkVectorMetric(options.metric);
     this.dims = readDims(options.dims, this.metric);
     const size = (this.coresetSize = checkNumber(
       'coresetSize',
@@ -72,21 +86,36 @@ export class StreamKMeans {
       { dims, size, chunkSize: chunkSizeFor(size, dims), seed },
       backend,
     );
+    const cosine = this.metric === 'cosine';
+    this.#numbering = new Numbering({ k: this.k, dims, cosine }, quietly(this.#run));
+    if (options.halfLife === undefined) return;
+    this.halfLife = checkNumber(
+      'halfLife',
+      options.halfLife,
+      'a finite number above 0',
+      (x) => x > 0 && x < Infinity,
+    );
+    this.#decay = new Decay(this.halfLife, (factor) => {
+      this.#ladder.shrink(factor);
+      this.#numbering.state.awaited *= factor;
+    });
   }
 
   /** Restores what `toBytes` saved. It goes on exactly as the original would have. */
   static fromBytes(bytes: Uint8Array | ArrayBuffer, options: LoadOptions = {}): StreamKMeans {
-    const { k, dims, coresetSize, chunkSize, metric, seed, count, ...state } = readStream(
-      bytes,
-      options,
-    );
-    const stream = new StreamKMeans({ ...options, k, dims, coresetSize, metric, seed });
+    const { k, dims, coresetSize, chunkSize, metric, seed, count, numbering, decay, ...state } =
+      readStream(bytes, options);
+    const halfLife = decay?.halfLife;
+    const stream = new StreamKMeans({ ...options, k, dims, coresetSize, metric, seed, halfLife });
     stream.#ladder = new MergeReduce(
       { ...stream.#ladder.settings, chunkSize },
       stream.#run.backend,
     );
     stream.#ladder.absorb(state);
     stream.#count = count;
+    if (stream.#decay && decay) stream.#decay.state = decay;
+    if (numbering) stream.#numbering.state = numbering;
+    else stream.#checkNumbering();
     return stream;
   }
 
@@ -95,19 +124,56 @@ export class StreamKMeans {
     return this.#count;
   }
 
-  /** Adds a batch of any size, with one weight of 0 or more for each point. A bad batch adds nothing. */
-  add(points: PointsLike, weights?: ArrayLike<number>): this {
+  /**
+   * Adds a batch of any size, with one weight of 0 or more for each point. A bad batch adds nothing.
+   * With a `halfLife`, either all batches have a `time` or none has: one number, or one for each
+   * point, in any order.
+   */
+  add(
+    points: PointsLike,
+    weights?: ArrayLike<number>,
+    options: { time?: number | ArrayLike<number> } = {},
+  ): this {
+    checkOptionNames(options, ['time']);
+    const { time } = options;
     const batch = toWorkingSpace(checkBatch(points, this.dims, this.metric), this.metric);
-    this.#ladder.add(batch, readWeights(weights, countOf(batch)));
-    this.#count += countOf(batch);
+    const size = countOf(batch);
+    const given = readWeights(weights, size);
+    const decay = this.#decay;
+    if (!decay && time !== undefined)
+      throw new TypeError('time applies only to a stream with a halfLife');
+    this.#ladder.expect(size);
+    if (!decay) return this.#take(batch, given, 0, size);
+
+    const first = this.#count + 1;
+    const clock = time === undefined ? 'count' : 'time';
+    const times = time === undefined ? (row: number) => first + row : readTimes(time, size);
+    // Time passes without points too.
+    if (typeof time === 'number') decay.advance(clock, time);
+    const held = given ?? new Float64Array(size).fill(1);
+    for (let from = 0; from < size;) {
+      decay.advance(clock, times(from));
+      const to = decay.weigh(held, times, from);
+      this.#take(batch, held, from, to);
+      from = to;
+    }
     return this;
   }
 
-  /** Adds all that another stream of the same settings has seen, and leaves that one as it is. */
+  /**
+   * Adds all that another stream of the same settings has seen, and leaves that one as it is. Under
+   * a `halfLife` in points, those of the other count as the later ones.
+   */
   merge(other: StreamKMeans): this {
     checkMergeable('StreamKMeans', this, other);
-    this.#ladder.absorb(other.#ladder.state());
+    if (other === this) other = StreamKMeans.fromBytes(this.toBytes());
+    const factor = other.#decay && this.#decay?.join(other.#decay.state, this.#count);
+    if (other.#count === 0) return this;
+    this.#ladder.absorb(other.#ladder.state(), factor);
     this.#count += other.#count;
+    if (this.#numbering.state.anchors.length === 0)
+      this.#numbering.state = { ...other.#numbering.state };
+    this.#checkNumbering();
     return this;
   }
 
@@ -123,15 +189,23 @@ export class StreamKMeans {
   /** At most `coresetSize` weighted points that stand for all points so far. */
   coreset(): Coreset {
     const { name } = this.#run.backend;
-    return presentCoreset(this.#ladder.summary(), this.#ladder.settings.dims, this.metric, name);
+    return presentCoreset(this.#summary(), this.#ladder.settings.dims, this.metric, name);
   }
 
-  /** The best of `restarts` (default 5) runs of k-means on the coreset. Without points, no centres. */
+  /**
+   * The best of `restarts` (default 5) runs of k-means on the coreset. Without points, no centres.
+   * A cluster that stays distinct keeps its number from one call to the next.
+   */
   solve(options: { restarts?: number } = {}): StreamKMeansResult {
     checkOptionNames(options, ['restarts']);
     const restarts = positiveInteger('restarts', options.restarts ?? RESTARTS);
     const { k, metric } = this;
-    const { points, weights, residualCost, backend } = this.coreset();
+    const { dims } = this.#ladder.settings;
+    const backend = this.#run.backend.name;
+    const summary = this.#summary();
+    const { data, weights, pulls, residual } =
+      metric === 'cosine' ? toDirections(summary, dims) : { ...summary, pulls: summary.weights };
+    const points = toUserSpace({ data, dims }, metric);
     if (weights.length === 0) {
       return {
         centers: points,
@@ -143,11 +217,14 @@ export class StreamKMeans {
       };
     }
     const input = metric === 'geo' ? readPoints(points, 'the coreset', metric) : points;
-    const best = cluster(input, weights, { ...DEFAULTS, k, metric, restarts }, this.#run.anew());
+    const best = cluster(input, pulls, { ...DEFAULTS, k, metric, restarts }, this.#run.anew());
+    const totals = new Float64Array(countOf(best.centers));
+    best.labels.forEach((label, i) => (totals[label] += weights[i]));
+    const order = this.#numbering.order(best.centers, best.labels);
     return {
-      centers: toUserSpace(best.centers, metric),
-      weights: best.weights,
-      estimatedCost: best.cost + residualCost,
+      centers: toUserSpace(selectRows(best.centers, order), metric),
+      weights: Float64Array.from(order, (center) => totals[center]),
+      estimatedCost: best.cost + residual,
       iterations: best.iterations,
       stop: best.stop,
       backend,
@@ -166,6 +243,32 @@ export class StreamKMeans {
       seed,
       count,
       ...this.#ladder.state(),
+      numbering: this.#numbering.state,
+      decay: this.#decay && { ...this.#decay.state, halfLife: this.#decay.halfLife },
     });
+  }
+
+  /** Takes the rows `from` to `to - 1`. It stops at each check, so that batches leave no trace. */
+  #take({ data, dims }: Points, weights: Float64Array | undefined, from: number, to: number): this {
+    while (from < to) {
+      const { end, due } = this.#numbering.pass(weights, from, to, this.#count);
+      const part = { data: data.subarray(from * dims, end * dims), dims };
+      this.#ladder.add(part, weights?.subarray(from, end));
+      this.#count += end - from;
+      if (due) this.#checkNumbering();
+      from = end;
+    }
+    return this;
+  }
+
+  #checkNumbering(): void {
+    const { waiting, levels } = this.#ladder.state();
+    this.#numbering.check([waiting, ...levels], this.#count);
+  }
+
+  /** One bucket for all points, with the weights of now. */
+  #summary(): Bucket {
+    const bucket = this.#ladder.summary();
+    return this.#decay ? reweighed(bucket, this.#ladder.settings.dims, this.#decay.worth) : bucket;
   }
 }

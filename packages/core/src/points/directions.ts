@@ -7,12 +7,17 @@ const SHORTEST = 1e-300;
 /** Below this, a sum of squares has lost digits to underflow. */
 export const TINY_SQUARE = 1e-290;
 
+/** Whether the `dims` values from `at` on have no direction. */
+export function isZeroVector(data: Points['data'], at: number, dims: number): boolean {
+  let d = 0;
+  while (d < dims && Math.abs(data[at + d]) < SHORTEST) d++;
+  return d === dims;
+}
+
 /** Throws at the first row that has no direction. */
 export function checkDirections({ data, dims }: Points, name: string): void {
   for (let at = 0; at < data.length; at += dims) {
-    let d = 0;
-    while (d < dims && Math.abs(data[at + d]) < SHORTEST) d++;
-    if (d < dims) continue;
+    if (!isZeroVector(data, at, dims)) continue;
     throw new RangeError(
       `${name} row ${at / dims} is a zero vector, which has no direction for metric 'cosine'`,
     );

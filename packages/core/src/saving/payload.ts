@@ -27,7 +27,10 @@ export function writePayload(fields: readonly Field[]): Uint8Array {
 export class PayloadReader {
   private at = 0;
 
-  constructor(private readonly payload: Uint8Array) {}
+  constructor(
+    private readonly payload: Uint8Array,
+    readonly version = 1,
+  ) {}
 
   bytes(name: string, length: number): Uint8Array {
     if (length > this.payload.length - this.at) throw damaged(`it ends within ${name}`);

@@ -1,7 +1,7 @@
 // What all summaries of a stream have in common.
 import type { RunOptions } from '../options/run-options.js';
 import { checkNumber, checkOptionNames, describe, integerBetween } from '../options/validate.js';
-import { checkPoints, type Metric } from '../points/metric.js';
+import { checkPoints, type Metric, type VectorMetric } from '../points/metric.js';
 import { MAX_DIMS, checkSameDims, type Points, type PointsLike } from '../points/points.js';
 import { SETTINGS, damaged, unsealAs, type SummaryKind } from './envelope.js';
 import { PayloadReader } from './payload.js';
@@ -17,17 +17,18 @@ export function openSaved(
   options: LoadOptions,
 ): PayloadReader {
   checkOptionNames(options, ['backend', 'threads', 'onProgress']);
-  return new PayloadReader(unsealAs(kind, newest, bytes).payload);
+  const { payload, version } = unsealAs(kind, newest, bytes);
+  return new PayloadReader(payload, version);
 }
 
 /** Validates the `dims` option of a summary. */
-export function readDims(dims: unknown, metric: Metric, max: number = MAX_DIMS): number {
+export function readDims(dims: unknown, metric: VectorMetric, max: number = MAX_DIMS): number {
   if (metric === 'geo') return checkNumber('dims', dims, "2 for metric 'geo'", (x) => x === 2);
   return integerBetween('dims', dims, 1, max);
 }
 
 /** Validates a whole batch, so that a summary can reject it before changing anything. */
-export function checkBatch(input: PointsLike, dims: number, metric: Metric): Points {
+export function checkBatch(input: PointsLike, dims: number, metric: VectorMetric): Points {
   const points = checkPoints(input, 'points', metric);
   checkSameDims(points, 'points', dims, 'the summary');
   return points;
@@ -49,7 +50,10 @@ export function checkMergeable<T extends object>(kind: SummaryKind, own: T, othe
 }
 
 export function readSavedMetric(reader: PayloadReader, dims: number): Metric {
-  const metric = reader.text('metric');
+  return checkSavedMetric(reader.text('metric'), dims);
+}
+
+export function checkSavedMetric(metric: string, dims: number): Metric {
   if (metric === 'euclidean' || (metric === 'geo' && dims === 2)) return metric;
   throw damaged('its metric is unknown');
 }
