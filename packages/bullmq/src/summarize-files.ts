@@ -1,4 +1,4 @@
-import type { Float64Points, LoadOptions, Metric } from '@facloc/core';
+import type { Float64Points, LoadOptions, VectorMetric } from '@facloc/core';
 import type { Scale } from '@facloc/io';
 import type { FileSummary, Summarized } from '@facloc/pipeline';
 import {
@@ -84,7 +84,7 @@ export async function summarizeOnWorkers<S extends AnySummary>(
 export function evaluateOnWorkers(
   input: Input,
   centers: Float64Points,
-  options: QueueOptions & { scale?: Scale; metric: Metric },
+  options: QueueOptions & { scale?: Scale; metric: VectorMetric },
 ): Promise<Outcome<ShardCost>> {
   const shared = { centers: [...centers.data], metric: options.metric, scale: options.scale };
   const task = (shard: Shard): Task => ({ ...shared, kind: 'price', shard });

@@ -90,10 +90,11 @@ describe('results equal the local run', () => {
     expect(await jobKeys()).toEqual([]);
   });
 
-  test('with one shard, --resume, --scale and --labels', async () => {
+  test('with one shard, --resume, --scale, --cosine, --half-life and --labels', async () => {
     await cluster.worker();
     await cluster.facloc('kmeans b.csv.gz -k 3 --columns x,y --save old.bin').ended;
-    for (const args of ['kmeans a.csv --columns x,y --resume old.bin', `${KMEANS} --scale`])
+    const variants = ['--scale', '--cosine --half-life 5000'].map((flag) => `${KMEANS} ${flag}`);
+    for (const args of ['kmeans a.csv --columns x,y --resume old.bin', ...variants])
       expect(await start(args).result).toEqual(await local(args));
     await start(`${KMEANS} --labels far.csv`).result;
     await local(`${KMEANS} --labels near.csv`);

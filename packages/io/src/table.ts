@@ -81,6 +81,8 @@ export interface Selection {
   texts?: readonly number[];
   /** Lets a batch's `points` be overwritten once the next is asked for, which saves allocating. */
   reuse?: boolean;
+  /** Makes a row invalid if all its coordinates are 0, since the cosine metric needs a direction. */
+  nonZero?: boolean;
   /** If given, invalid rows are reported here and dropped. Otherwise the first one is thrown. */
   onInvalid?: (error: InputError) => void;
 }

@@ -8,7 +8,7 @@ import {
 } from './shards/file-options.js';
 import { shardsOf, type Input } from './shards/plan.js';
 import { readShard } from './shards/read.js';
-import { loadSummary, recipeOf, type FileSummary } from './summaries/kinds.js';
+import { loadSummary, recipeOf, type AnySummary, type FileSummary } from './summaries/kinds.js';
 import { ShardedSummary } from './summaries/merge-tree.js';
 
 export interface PipelineOptions<S extends FileSummary>
@@ -51,13 +51,13 @@ export async function planSummary(
 ): Promise<Input> {
   checkOptionNames(options, [...OWN_OPTIONS, ...FILE_OPTIONS, ...more]);
   const { summary: start, shardSize = SHARD_SIZE } = options;
-  const { kind, options: settings } = recipeOf(start);
+  const { kind } = recipeOf(start);
   for (const role of kind === 'StreamKMeans' ? (['op', 'id'] as const) : (['weight'] as const))
     if (options[role] !== undefined) throw new TypeError(`a ${kind} takes no ${role}`);
   const input = await planInput(
     files,
     { ...options, shardSize: positiveInteger('shardSize', shardSize) },
-    settings.metric === 'geo' ? 'geo' : undefined,
+    (start as AnySummary).metric,
   );
   if (options.columns.length !== start.dims)
     throw new RangeError(

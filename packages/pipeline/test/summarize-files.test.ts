@@ -77,3 +77,12 @@ test('bad input is named', async () => {
     skipped: 1,
   });
 });
+
+test('under the cosine metric, a zero vector in a later shard is named by its line', async () => {
+  const path = file('zero.csv', `x,y\n${'1,2\n'.repeat(99)}0,0\n3,4\n`);
+  const summary = new StreamKMeans({ k: 1, dims: 2, metric: 'cosine' });
+  const options = { summary, columns: ['x', 'y'], shardSize: 100 };
+  await expect(summarizeFiles([path], options)).rejects.toThrow('line 101: this row is a zero');
+  const skipping = await summarizeFiles([path], { ...options, skipInvalid: true });
+  expect(skipping).toMatchObject({ points: 100, skipped: 1 });
+});

@@ -17,6 +17,7 @@ export interface InputFlags {
   lat?: string;
   lon?: string;
   geo: boolean;
+  cosine?: boolean;
   skipInvalid?: boolean;
   delimiter?: string;
   decimal?: '.' | ',';
@@ -61,6 +62,14 @@ export function addSharedFlags(command: Command, outputs: readonly Option[] = []
     ...outputs,
   ]);
   return addRunFlags(command);
+}
+
+/** For the commands that take it. */
+export function cosineFlag(): Option {
+  return new Option(
+    '--cosine',
+    'compare rows by direction, as for embeddings: the distance is 1 - cos',
+  ).conflicts(['lat', 'lon']);
 }
 
 /** The flags that choose columns, with the command's `own` among them, and those of the format. */

@@ -1,4 +1,4 @@
-import type { Metric } from '@facloc/core';
+import type { VectorMetric } from '@facloc/core';
 import { GLOBE, isRowId, positionColumns, type NumberColumn, type Table } from '@facloc/io';
 import { ROLES } from '@facloc/pipeline/internal';
 import { UsageError } from '../failure.js';
@@ -32,7 +32,7 @@ export function openingCostColumn(column: string | undefined): Extra {
 
 /** The columns to read, settled on the first file. The maps are keyed by flag. */
 export interface ColumnChoice {
-  metric: Metric;
+  metric: VectorMetric;
   coordinates: NumberColumn[];
   numbers: Map<string, NumberColumn>;
   texts: Map<string, number>;
@@ -102,7 +102,7 @@ function chooseCoordinates(table: Table, flags: InputFlags, taken: Set<number>):
     flags.columns === undefined ? undefined : findColumns(table, '--columns', flags.columns);
   const pool = given ?? [...table.columns.keys()].filter((index) => !taken.has(index));
   const [lats, lons] = positionColumns(table, pool);
-  if (flags.geo && lats.length > 0 && lons.length > 0) {
+  if (flags.geo && !flags.cosine && lats.length > 0 && lons.length > 0) {
     const pair = [...lats, ...lons];
     const names = listColumns(table, pair);
     if (given && given.length > 2) {
@@ -120,7 +120,8 @@ function chooseCoordinates(table: Table, flags: InputFlags, taken: Set<number>):
     }
   }
   const indices = given ?? numericColumns(table, pool);
-  return { metric: 'euclidean', coordinates: indices.map((index) => ({ index })) };
+  const metric = flags.cosine ? 'cosine' : 'euclidean';
+  return { metric, coordinates: indices.map((index) => ({ index })) };
 }
 
 function geo(lat: number, lon: number): Coordinates {

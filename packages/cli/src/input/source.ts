@@ -1,5 +1,5 @@
 // The input files as one stream of batches, with the columns settled on the first.
-import type { Metric } from '@facloc/core';
+import type { VectorMetric } from '@facloc/core';
 import { openTable, type Table } from '@facloc/io';
 import {
   planFile,
@@ -20,7 +20,7 @@ import type { Rows } from './rows.js';
 import { rowsOf, select, skippedNote } from './table-rows.js';
 
 export interface Coordinates {
-  metric: Metric;
+  metric: VectorMetric;
   /** The names of the coordinates, or their numbers from 1. */
   columns: (string | number)[];
 }
@@ -83,7 +83,7 @@ export function formatOf(flags: InputFlags): Input['format'] {
 type Open = (file: string, onNote: typeof note) => Promise<Table>;
 
 export class Source implements Coordinates, Tally {
-  readonly metric: Metric;
+  readonly metric: VectorMetric;
   readonly columns: Coordinates['columns'];
   size = 0;
   skipped = 0;
@@ -160,11 +160,11 @@ export class Source implements Coordinates, Tally {
     for (const [i, file] of this.files.entries()) {
       const table = i === 0 ? this.first : await this.open(file, this.passes > 0 ? silent : note);
       if (i > 0) await table.close();
-      const { coordinates, numbers } = select(this.choice, this.first, table);
+      const { coordinates, numbers, nonZero } = select(this.choice, this.first, table);
       const flags = [...this.choice.numbers.keys()];
       // A role is called as its flag is.
       const roles = numbers.map(({ index }, at) => [flags[at].slice(2), index] as const);
-      files.push(planFile(file, table, { coordinates, roles: Object.fromEntries(roles) }));
+      files.push(planFile(file, table, { coordinates, nonZero, roles: Object.fromEntries(roles) }));
     }
     const { shardSize, skipInvalid } = this.flags;
     return (this.planned = { files, format: formatOf(this.flags), shardSize, skipInvalid });

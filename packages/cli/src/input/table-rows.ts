@@ -68,7 +68,7 @@ export function select(
   choice: ColumnChoice,
   first: Table,
   table: Table,
-): { coordinates: NumberColumn[]; numbers: NumberColumn[]; texts: number[] } {
+): { coordinates: NumberColumn[]; numbers: NumberColumn[]; texts: number[]; nonZero: boolean } {
   const match = (index: number): number =>
     table === first ? index : matchColumn(first, table, index);
   const moved = (column: NumberColumn): NumberColumn => ({ ...column, index: match(column.index) });
@@ -76,5 +76,6 @@ export function select(
     coordinates: choice.coordinates.map(moved),
     numbers: [...choice.numbers.values()].map(moved),
     texts: [...choice.texts.values()].map(match),
+    nonZero: choice.metric === 'cosine',
   };
 }

@@ -1,4 +1,4 @@
-import type { Metric } from '@facloc/core';
+import type { VectorMetric } from '@facloc/core';
 import type { Coordinates, Tally } from '../input/source.js';
 
 export type Cell = string | number | null;
@@ -20,7 +20,7 @@ export interface Place {
 /** A command's result, in the terms that every form of output shares. */
 export interface Report {
   /** The columns of a cost matrix are candidates, so its places have no coordinates. */
-  input: Pick<Coordinates, 'columns'> & Tally & { metric: Metric | 'matrix' };
+  input: Pick<Coordinates, 'columns'> & Tally & { metric: VectorMetric | 'matrix' };
   /** What a place is: "center" or "site". It heads the column of labels. */
   noun: string;
   /** The lines above the table on the terminal. */
@@ -51,7 +51,9 @@ export function weightedPlaces(
 
 /** What a cost of travel is counted in. */
 export function costUnit(metric: Report['input']['metric'], weight?: string): string {
-  const unit = { matrix: 'matrix entry', geo: 'km', euclidean: 'distance' }[metric];
+  const unit = { matrix: 'matrix entry', geo: 'km', euclidean: 'distance', cosine: '(1 - cos)' }[
+    metric
+  ];
   return weight === undefined ? unit : `weight × ${unit}`;
 }
 

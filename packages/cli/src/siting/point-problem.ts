@@ -11,6 +11,7 @@ import {
 import { columnsNamed, hasHeader, listColumns } from '../input/column-names.js';
 import { loadDataset, type Dataset } from '../input/dataset.js';
 import type { Source } from '../input/source.js';
+import { costUnit } from '../output/report.js';
 import { note } from '../output/terminal.js';
 import type { SitingFlags } from './flags.js';
 import {
@@ -44,13 +45,19 @@ export async function loadPointProblem(file: string, flags: SitingFlags): Promis
       names: texts.get('--name'),
       rowOf: (row) => row,
     },
-    space: { clients: clients.points, metric, candidates: atClients ? undefined : points },
+    space: {
+      clients: clients.points,
+      metric: metric === 'cosine' ? undefined : metric,
+      candidates: atClients ? undefined : points,
+    },
     measure: {
       unit: metric === 'geo' ? 'km' : flags.unit,
-      noun: 'distance',
+      noun: costUnit(metric),
       advice:
-        'for latitude and longitude; give a bare number in the unit of the coordinates, ' +
-        'or name a position with --lat and --lon, or their unit with --unit',
+        metric === 'cosine'
+          ? 'for lengths; with --cosine, give 1 - cos as a bare number'
+          : 'for latitude and longitude; give a bare number in the unit of the coordinates, ' +
+            'or name a position with --lat and --lon, or their unit with --unit',
     },
   };
 }

@@ -1,5 +1,5 @@
 // A facility location problem as the files state it, whether by points, by costs or by roads.
-import type { Float64Points } from '@facloc/core';
+import type { Float64Points, Metric } from '@facloc/core';
 import type { Clients, LocateOptions } from '@facloc/facility';
 import type { Measure } from '../flags/distance.js';
 import { openingCostColumn, weightColumn, type Extra } from '../input/column-choice.js';
@@ -14,8 +14,8 @@ export interface Problem {
   input: Report['input'];
   clients: ClientList;
   candidates: Candidates;
-  /** The first argument of the library, and the options that belong to it. */
-  space: { clients: Clients } & Pick<LocateOptions, 'candidates' | 'metric'>;
+  /** The first argument of the library, and the options that belong to it. Only `locate` adds the cosine metric. */
+  space: { clients: Clients; metric?: Metric } & Pick<LocateOptions, 'candidates'>;
   measure: Measure;
   roads?: {
     /** For the plot, each as x, y, x, y and so on. */

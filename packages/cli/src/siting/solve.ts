@@ -8,7 +8,6 @@ import { candidateValues, capacities, type Problem } from './problem.js';
 
 type Shared =
   | 'candidates'
-  | 'metric'
   | 'demand'
   | 'keepOpen'
   | 'timeLimit'
@@ -23,7 +22,7 @@ export function sharedOptions(
   { clients, candidates, space }: Problem,
   { timeLimit, gap, seed, backend, threads }: SitingFlags,
   counts: number | readonly number[] = [],
-): Pick<LocateOptions, Shared> {
+): Pick<LocateOptions, Shared> & Pick<Problem['space'], 'metric'> {
   const kept = candidateValues(candidates, '--keep-open');
   const keepOpen = kept && [...kept.keys()].filter((candidate) => kept[candidate] === 1);
   for (const k of [counts].flat()) {

@@ -1,6 +1,7 @@
 // What the commands that sketch inserts and deletes share.
 import { extname } from 'node:path';
 import type { Float64Points, LoadOptions, Metric, RunOptions } from '@facloc/core';
+import { checkMetric } from '@facloc/core/internal';
 import { ROLES, type AnySummary } from '@facloc/pipeline/internal';
 import { UsageError } from '../failure.js';
 import type { SharedFlags, SummaryFlags } from '../flags/shared.js';
@@ -24,7 +25,7 @@ export interface SketchFlags extends SharedFlags, SummaryFlags {
 }
 
 type Sketch = AnySummary & { count: number };
-type Input = Report['input'] & { metric: Metric };
+type Input = Report['input'];
 
 /** A command's result, beside the count and the input that all of them report. */
 export interface Answer
@@ -97,7 +98,7 @@ export async function runSketch<S extends Sketch>(
       note('without --id, points at one place are sampled as one');
     const start = create({
       dims: source.columns.length,
-      metric: source.metric,
+      metric: checkMetric(source.metric),
       seed,
       backend,
       threads,

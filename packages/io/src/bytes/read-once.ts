@@ -18,7 +18,14 @@ export function readOnce(
     if (!open) throw new TypeError(`${file} is closed: a table can be read only once`);
     open = false;
     try {
-      checkOptionNames(selection, ['coordinates', 'numbers', 'texts', 'reuse', 'onInvalid']);
+      checkOptionNames(selection, [
+        'coordinates',
+        'numbers',
+        'texts',
+        'reuse',
+        'nonZero',
+        'onInvalid',
+      ]);
       yield* batches(selection);
     } finally {
       await close();

@@ -1,4 +1,4 @@
-import { MAX_DIMS, MAX_MAGNITUDE } from '@facloc/core/internal';
+import { MAX_DIMS, MAX_MAGNITUDE, isZeroVector } from '@facloc/core/internal';
 import type { Batch, NumberColumn, Selection } from '../table.js';
 
 const BATCH_VALUES = 1 << 17;
@@ -15,11 +15,12 @@ export class BatchBuilder {
   readonly texts: string[][];
   rows = 0;
   readonly #dims: number;
+  readonly #nonZero: boolean | undefined;
   readonly #lines: Float64Array;
   /** With `reuse`: what the last batch's points lie in. The two arrays take turns. */
   #spare: Float64Array | undefined;
 
-  constructor({ coordinates, numbers = [], texts = [], reuse }: Selection, width: number) {
+  constructor({ coordinates, numbers = [], texts = [], reuse, nonZero }: Selection, width: number) {
     if (coordinates.length > MAX_DIMS) {
       throw new RangeError(
         `coordinates must have at most ${MAX_DIMS} columns, got ${coordinates.length}`,
@@ -34,6 +35,7 @@ export class BatchBuilder {
     this.textColumns = texts;
     this.texts = texts.map(() => []);
     this.#dims = coordinates.length;
+    this.#nonZero = nonZero;
     this.#lines = new Float64Array(
       Math.ceil(BATCH_VALUES / (this.fields.length + texts.length || 1)),
     );
@@ -47,6 +49,13 @@ export class BatchBuilder {
 
   get full(): boolean {
     return this.rows === this.#lines.length;
+  }
+
+  /** Why the row that has been written, whose cells are all valid, may not be committed. */
+  get problem(): string | undefined {
+    return this.#nonZero && isZeroVector(this.values, this.offset, this.#dims)
+      ? 'this row is a zero vector, which has no direction for the cosine metric'
+      : undefined;
   }
 
   commit(line: number): void {

@@ -74,6 +74,7 @@ export function cellTable(
         if (typeof value !== 'number') return value;
         values[offset + i] = value;
       }
+      if (batch.problem) return new InputError({ file, unit, line }, batch.problem, 'onInvalid');
       texts.forEach((field, i) => {
         const cell = fitting(cellAt(cells, field, row));
         // NaN is how a column of floats says that a cell is empty.

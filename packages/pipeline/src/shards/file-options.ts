@@ -1,5 +1,5 @@
 // How the library's callers say what to read.
-import type { Metric } from '@facloc/core';
+import type { VectorMetric } from '@facloc/core';
 import { checkOptionNames, describe } from '@facloc/core/internal';
 import { GLOBE, openTable, type Table } from '@facloc/io';
 import type { Role } from './columns.js';
@@ -24,7 +24,7 @@ const FORMAT_OPTIONS = ['delimiter', 'decimal', 'encoding', 'header', 'skipLines
 export async function planInput(
   paths: readonly string[],
   options: FileOptions & Partial<Record<Role, ColumnName>> & { shardSize?: number },
-  metric: Metric | undefined,
+  metric: VectorMetric | undefined,
 ): Promise<Input> {
   const { columns, format = {}, skipInvalid, shardSize } = options;
   if (!Array.isArray(paths) || paths.length === 0 || paths.some((path) => typeof path !== 'string'))
@@ -47,7 +47,8 @@ export async function planInput(
     const roles = (['weight', 'op', 'id'] as const).flatMap((role) =>
       options[role] === undefined ? [] : [[role, indexOf(table, options[role])] as const],
     );
-    files.push(planFile(path, table, { coordinates, roles: Object.fromEntries(roles) }));
+    const nonZero = metric === 'cosine';
+    files.push(planFile(path, table, { coordinates, nonZero, roles: Object.fromEntries(roles) }));
   }
   return { files, format, shardSize, skipInvalid };
 }

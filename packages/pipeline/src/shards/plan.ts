@@ -6,6 +6,8 @@ import type { Role } from './columns.js';
 
 export interface Columns {
   coordinates: Omit<NumberColumn, 'otherwise'>[];
+  /** Whether a zero vector is an invalid row. */
+  nonZero?: boolean;
   /** The index of the column in each role. */
   roles: Partial<Record<Role, number>>;
 }

@@ -29,6 +29,7 @@ export async function* readShard(
     coordinates: file.coordinates,
     numbers: roles.map(([role, index]) => ({ ...ROLES[role], index })),
     texts: file.roles.id === undefined ? [] : [file.roles.id],
+    nonZero: file.nonZero,
     reuse: true,
     onInvalid: skipInvalid ? onInvalid : undefined,
   })) {

@@ -1,4 +1,4 @@
-import type { Float64Points, LoadOptions, Metric } from '@facloc/core';
+import type { Float64Points, LoadOptions, VectorMetric } from '@facloc/core';
 import { countOf } from '@facloc/core/internal';
 import { assign } from '@facloc/kmeans';
 import type { ShardRows } from './rows.js';
@@ -16,7 +16,7 @@ export class Costs {
 
   constructor(
     private readonly centers: Float64Points,
-    private readonly options: LoadOptions & { metric: Metric },
+    private readonly options: LoadOptions & { metric: VectorMetric },
   ) {}
 
   /** Returns the label of each row. */

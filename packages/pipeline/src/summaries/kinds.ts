@@ -1,5 +1,5 @@
 // Every kind of summary, and what is done to any of them.
-import type { LoadOptions, Metric } from '@facloc/core';
+import type { LoadOptions, VectorMetric } from '@facloc/core';
 import { KINDS, SETTINGS, describe, unseal, type SummaryKind } from '@facloc/core/internal';
 import { EmbeddingSketch, MaxCutSketch } from '@facloc/embed';
 import { StreamKMeans } from '@facloc/kmeans';
@@ -17,8 +17,9 @@ export type FileSummary =
 export interface AnySummary {
   dims: number;
   seed: string;
-  metric?: Metric;
+  metric?: VectorMetric;
   count?: number;
+  halfLife?: number;
   merge(other: AnySummary): unknown;
   toBytes(): Uint8Array;
 }

@@ -1,5 +1,5 @@
 // The work on one shard, and its outcome, as JSON that can be sent to another machine. Bytes are base64.
-import type { Metric } from '@facloc/core';
+import type { Metric, VectorMetric } from '@facloc/core';
 import type { Scale } from '@facloc/io';
 import type { Shard } from '../shards/plan.js';
 import type { Tally } from '../shards/read.js';
@@ -23,7 +23,7 @@ export interface EvaluateTask {
   kind: 'price';
   shard: Shard;
   centers: number[];
-  metric: Metric;
+  metric: VectorMetric;
   scale?: Scale;
 }
 

@@ -16,11 +16,12 @@ export interface KMeansFlags extends SharedFlags, SummaryFlags {
   scale?: boolean;
   stream?: boolean;
   coresetSize?: number;
+  halfLife?: number;
 }
 
 /** The exact cost where it is known, else the estimate. */
 export type Centers = Omit<KMeansResult, 'labels' | 'cost'> &
-  ({ cost: number } | { estimatedCost: number }) & { totalPoints?: number };
+  ({ cost: number } | { estimatedCost: number }) & { totalPoints?: number; halfLife?: number };
 
 export function weightedPoints(flags: KMeansFlags): Reading {
   return {
@@ -66,7 +67,8 @@ export function reportCenters(
 ): Report {
   const centers = toRows(inOriginalUnits(result.centers, scale));
   if (result.stop === 'too-few-points') {
-    const points = count(centers.length, 'distinct point') + (weighted ? ' with weight' : '');
+    const points =
+      count(centers.length, 'distinct point') + (weighted || result.halfLife ? ' with weight' : '');
     note(`-k is ${k}, but the input has only ${points}, so there are fewer centers`);
   }
   if (result.stop === 'max-iterations')
@@ -77,13 +79,16 @@ export function reportCenters(
       ? `cost ${readable(result.cost)}`
       : `estimated cost ${readable(result.estimatedCost)}`;
   const unit = `${scale ? 'standardised ' : ''}${costUnit(input.metric)}`;
+  const { halfLife } = result;
+  const term = `${weighted || halfLife ? 'weight × ' : ''}${input.metric === 'cosine' ? '' : 'squared '}${unit}`;
   return {
     input,
     noun: 'center',
     summary: [
       `${count(centers.length, 'center')} for ${count(result.totalPoints ?? input.size, 'point')} ` +
         `(${count(result.iterations, 'iteration')}, ${result.backend} backend)`,
-      `${cost} (sum of ${weighted ? 'weight × ' : ''}squared ${unit})`,
+      `${cost} (sum of ${term})`,
+      ...(halfLife ? [`a row's weight halves for every ${count(halfLife, 'row')} after it`] : []),
     ],
     ...weightedPlaces(centers, result.weights),
     result: { ...result, centers, weights: [...result.weights], scale },

@@ -51,11 +51,15 @@ export async function runKMeans(files: readonly string[], flags: KMeansFlags): P
   }
   // The scale takes a pass of its own, for which a pipe is copied to disk.
   const measuring = flags.scale && !resumed;
-  const reading = { ...weightedPoints(flags), bytesOf: measuring ? replaying() : undefined };
+  const cosine = flags.cosine || resumed?.summary.metric === 'cosine';
+  const reading = {
+    ...weightedPoints({ ...flags, cosine }),
+    bytesOf: measuring ? replaying() : undefined,
+  };
   return withSource(files, flags, reading, async (source) => {
     checkOutputsSuit(flags, source);
     if (resumed) checkContinues(resumed, source);
-    const { coresetSize, seed, backend, threads } = flags;
+    const { coresetSize, halfLife, seed, backend, threads } = flags;
     const start =
       resumed?.summary ??
       new StreamKMeans({
@@ -63,13 +67,15 @@ export async function runKMeans(files: readonly string[], flags: KMeansFlags): P
         dims: source.columns.length,
         metric: source.metric,
         coresetSize,
+        halfLife,
         seed,
         backend,
         threads,
         onProgress: showPhase,
       });
     const rereadable = sizeOnDisk(files) === undefined ? undefined : source;
-    if (rereadable && !resumed && flags.redis === undefined) source.expectSecondPass();
+    const again = halfLife === undefined || measuring || flags.labels !== undefined;
+    if (rereadable && again && !resumed && flags.redis === undefined) source.expectSecondPass();
     const scale = measuring
       ? await measureScale(source.read('measuring'), source.columns)
       : resumed?.scale;
@@ -80,13 +86,18 @@ export async function runKMeans(files: readonly string[], flags: KMeansFlags): P
 
 function resumeStream(
   path: string,
-  { k, coresetSize, scale, seed, backend, threads }: KMeansFlags,
+  { k, coresetSize, halfLife, cosine, scale, seed, backend, threads }: KMeansFlags,
 ): Resumed<StreamKMeans> {
   const resumed = resume(path, (bytes) =>
     StreamKMeans.fromBytes(bytes, { backend, threads, onProgress: showPhase }),
   );
   checkUnchanged(path, '-k', k, resumed.summary.k);
   checkUnchanged(path, '--coreset-size', coresetSize, resumed.summary.coresetSize);
+  if (halfLife !== undefined && resumed.summary.halfLife === undefined)
+    throw new UsageError(`${path} was saved without --half-life`);
+  checkUnchanged(path, '--half-life', halfLife, resumed.summary.halfLife ?? 0);
+  if (cosine && resumed.summary.metric !== 'cosine')
+    throw new UsageError(`${path} was saved without --cosine`);
   if (scale && !resumed.scale) throw new UsageError(`${path} was saved without --scale`);
   if (resumed.scale) note(`${path} keeps the scale of the rows that it was started with`);
   if (seed !== undefined) note(`${path} keeps the seed that it was started with`);
@@ -101,10 +112,11 @@ async function conclude(
   scale: Scale | undefined,
   flags: KMeansFlags,
 ): Promise<void> {
-  const solution = { ...stream.solve({ restarts: flags.restarts }), totalPoints: stream.count };
+  const { count: totalPoints, halfLife } = stream;
+  const solution = { ...stream.solve({ restarts: flags.restarts }), totalPoints, halfLife };
   if (solution.weights.length === 0) throw new Error('there is no row with a positive weight');
-  // After --resume, the earlier rows are not there to be measured again.
-  const complete = stream.count === input.size;
+  // After --resume, the earlier rows are not there to be measured again. A second pass knows no decay.
+  const complete = totalPoints === input.size && halfLife === undefined;
 
   await deliver(flags, async (stage) => {
     let result: Centers = solution;

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { FILES, example } from '../../flags/help.js';
-import { addSharedFlags, addSummaryFlags } from '../../flags/shared.js';
-import { integerFrom } from '../../flags/values.js';
+import { addSharedFlags, addSummaryFlags, cosineFlag } from '../../flags/shared.js';
+import { integerFrom, positive } from '../../flags/values.js';
 import type { KMeansFlags } from './centers.js';
 
 export function declareKMeans(program: Command): void {
@@ -18,20 +18,23 @@ export function declareKMeans(program: Command): void {
       integerFrom(1),
     )
     .option('--scale', 'standardise each column first; centres keep the original units')
+    .addOption(cosineFlag().conflicts('scale'))
     .option(
       '--stream',
-      'read in one pass and constant memory; implied by --save, --resume and --redis',
+      'read in one pass and constant memory; implied by --half-life, --save, --resume and --redis',
     )
     .option(
       '--coreset-size <count>',
       'with --stream, the points to keep (default: 200 × k)',
       integerFrom(1),
-    );
+    )
+    .option('--half-life <rows>', "halve a row's weight for every so many rows after it", positive);
   const plot = new Option('--plot <file>', 'draw the centres and points in an .svg file');
   addSummaryFlags(addSharedFlags(command, [plot]))
     .addHelpText('after', example('x,y\\n0,0\\n0,1\\n9,9\\n9,8', 'kmeans - -k 2 --columns x,y'))
     .action(async (files: string[], flags: KMeansFlags) => {
-      const streaming = flags.stream || (flags.save ?? flags.resume ?? flags.redis) !== undefined;
+      const streaming =
+        flags.stream || (flags.halfLife ?? flags.save ?? flags.resume ?? flags.redis) !== undefined;
       if (!streaming && command.getOptionValueSource('shardSize') === 'default')
         delete flags.shardSize;
       const { runKMeans } = await (streaming ? import('./run-stream.js') : import('./run.js'));

@@ -24,6 +24,18 @@ export function checkLocateFlags(flags: LocateFlags): void {
       'say what a site costs, with --opening-cost or --opening-cost-column, or how many to open, with -k',
     );
   }
+  if (flags.cosine) {
+    refuse(
+      flags,
+      ['matrix', 'network', 'allNodes', 'unit'],
+      'does not go with --cosine, which compares the directions of points',
+    );
+    if (flags.method !== 'local-search') {
+      throw new UsageError(
+        `--method ${flags.method} needs the triangle inequality, which --cosine breaks; use --method local-search`,
+      );
+    }
+  }
   if (flags.redis !== undefined) {
     refuse(flags, LIMITS, 'does not go with --redis, whose workers run only --method three-round');
   }

@@ -1,3 +1,4 @@
+import { checkMetric } from '@facloc/core/internal';
 import type { LocateResult } from '@facloc/facility';
 import type { Dataset } from '../../input/dataset.js';
 import { count, note } from '../../output/terminal.js';
@@ -16,7 +17,11 @@ export async function runOnWorkers(
   const { openingCost = 0, exponent, seed } = flags;
   const input = await source.plan();
   const { open } = await onWorkers(flags, (queue, options) =>
-    queue.threeRoundsOnWorkers(input, { metric, openingCost, exponent, seed }, options),
+    queue.threeRoundsOnWorkers(
+      input,
+      { metric: checkMetric(metric), openingCost, exponent, seed },
+      options,
+    ),
   );
   if (open.join() !== local.open.join())
     throw new Error(

@@ -24,6 +24,7 @@ export async function runLocate(file: string, flags: LocateFlags): Promise<void>
   const options = {
     ...sharedOptions(problem, flags, k),
     ...siteOptions(problem, flags),
+    ...(flags.cosine && { metric: 'cosine' as const }),
     ...{ exponent, method, unservedCost, maxDistance },
   };
   if (Array.isArray(k)) {

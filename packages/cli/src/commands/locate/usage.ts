@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { example } from '../../flags/help.js';
-import { addRedisFlags } from '../../flags/shared.js';
+import { addRedisFlags, cosineFlag } from '../../flags/shared.js';
 import { atLeast, countOrRange, distance } from '../../flags/values.js';
 import {
   TOWNS,
@@ -29,11 +29,9 @@ export function declareLocate(program: Command): void {
     'open exactly this many sites; 2-20 gives the cost of each number',
     countOrRange,
   );
-  addCandidateFlags(command).option(
-    '--exponent <power>',
-    'raise distances to this power (default: 1)',
-    atLeast(1),
-  );
+  addCandidateFlags(command)
+    .option('--exponent <power>', 'raise distances to this power (default: 1)', atLeast(1))
+    .addOption(cosineFlag());
   addCapacityFlags(command)
     .option(
       '--max-distance <distance>',

@@ -5,7 +5,7 @@ import { identity } from '../../input/files.js';
 import { withStagedFiles } from '../../output/atomic-files.js';
 import { checkOutputs } from '../../output/checks.js';
 import { stringify } from '../../output/json.js';
-import { count, printable } from '../../output/terminal.js';
+import { count, note, printable } from '../../output/terminal.js';
 import { noteUnfinished } from '../../summary/checkpoints.js';
 import { resume, sameColumns, savedBytes } from '../../summary/saved.js';
 
@@ -58,6 +58,8 @@ export async function runMerge(files: readonly string[], flags: MergeFlags): Pro
     );
   }
   await withStagedFiles((stage) => stage(flags.save, savedBytes(merged.summary, merged)));
+  if (merged.summary.halfLife !== undefined)
+    note('where the half-life is in rows, each file counts as later than the one before it');
   noteUnfinished(flags.save, merged.unfinished);
 
   const total = merged.summary.count;

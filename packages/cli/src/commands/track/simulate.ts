@@ -1,4 +1,5 @@
 // Plays the tracks through the kinetic structure.
+import { checkMetric } from '@facloc/core/internal';
 import { KineticFacilities, type Change } from '@facloc/kinetic';
 import { showProgress } from '../../output/progress.js';
 import { count } from '../../output/terminal.js';
@@ -29,7 +30,7 @@ export function simulate(
   // Without --opening-cost, every object brings its own.
   const { openingCost = 0, mode, stability, seed, backend, threads } = flags;
   const hubs = new KineticFacilities<string>({
-    ...{ dims: columns.length, metric, time: waypoints[0].time },
+    ...{ dims: columns.length, metric: checkMetric(metric), time: waypoints[0].time },
     ...{ openingCost, mode, stability, seed, backend, threads },
   });
   const changes: Change<string>[] = [];

@@ -120,6 +120,8 @@ export class RowReader {
   }
 
   #commit(block: Buffer, start: number, end: number): void {
+    const { problem } = this.#batch;
+    if (problem !== undefined) return void this.#reject(problem);
     this.#batch.commit(this.#line);
     this.#lastRow.block = block;
     this.#lastRow.start = start;
