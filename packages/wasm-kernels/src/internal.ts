@@ -10,6 +10,7 @@ export * from './kernels/embedding.js';
 export * from './kernels/hashing.js';
 export * from './kernels/labeling.js';
 export * from './kernels/moves.js';
+export * from './kernels/projection.js';
 export * from './kernels/sampling.js';
 export * from './memory.js';
 export { FACILITY_KERNELS, GENERAL_KERNELS, type KernelSet } from './sets.js';

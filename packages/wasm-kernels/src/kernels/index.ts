@@ -12,6 +12,7 @@ import type { EmbeddingKernels } from './embedding.js';
 import type { HashingKernels } from './hashing.js';
 import type { LabelingKernels } from './labeling.js';
 import type { MoveKernels } from './moves.js';
+import type { ProjectionKernels } from './projection.js';
 import type { SamplingKernels } from './sampling.js';
 
 /** The kernels of k-means, the sketches and the embeddings. */
@@ -25,4 +26,5 @@ export interface Kernels
     MoveKernels,
     CoresetTreeKernels,
     HashingKernels,
+    ProjectionKernels,
     EmbeddingKernels {}

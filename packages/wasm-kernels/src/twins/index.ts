@@ -9,6 +9,7 @@ import { embeddingKernels } from './embedding.js';
 import { hashingKernels } from './hashing.js';
 import { labelingKernels } from './labeling.js';
 import { moveKernels } from './moves.js';
+import { projectionKernels } from './projection.js';
 import { samplingKernels } from './sampling.js';
 
 export function generalTwins(): Kernels {
@@ -21,6 +22,7 @@ export function generalTwins(): Kernels {
     ...moveKernels,
     ...coresetTreeKernels,
     ...hashingKernels,
+    ...projectionKernels,
     ...embeddingKernels,
   };
 }
