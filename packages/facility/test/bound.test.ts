@@ -56,7 +56,7 @@ test(
           if (result.cost < Infinity) checkPlan(instance, result);
         },
       ),
-      { numRuns: 500 },
+      { numRuns: runs(500) },
     );
   },
 );

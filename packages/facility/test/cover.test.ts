@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadHighsCover } from '../../../tools/bench/src/peers/highs-cover.js';
-import { runs } from '../../../tools/test/runs.js';
+import { runs, whenExploring } from '../../../tools/test/runs.js';
 import { UNSERVED, costMatrix, cover } from '../src/index.js';
 import { allPlans, checkCover, coveredBy, sitingInstances, sum } from './covering.js';
 import { BACKENDS, euclid, expectNear, line, uniform } from './oracle.js';
@@ -152,7 +152,7 @@ test('a share that is met on paper is met', () => {
   expect(cover(points, { radius: 0, share: 0.07 }).cost).toBe(7);
 });
 
-test.each([{ k: 3 }, {}, { share: 0.8 }])(
+test.each([{ k: 3 }, { share: 0.8 }, ...whenExploring({})])(
   'with %o, a bound from some of many candidates holds for all',
   { tags: 'long' },
   (goal) => {

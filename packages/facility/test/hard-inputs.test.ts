@@ -3,7 +3,7 @@
 import { createRandom, readRunOptions } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { runs } from '../../../tools/test/runs.js';
+import { runs, whenExploring } from '../../../tools/test/runs.js';
 import { ThreeRoundNode, costMatrix, facilityCost, locate, metricSpace } from '../src/index.js';
 import { readProblem } from '../src/problem/problem.js';
 import { Clock } from '../src/solver/clock.js';
@@ -245,10 +245,7 @@ test('a result survives JSON', () => {
   expect(locate(U, { openingCost: 5, keepOpen: copy.open }).cost).toBe(14);
 });
 
-test.each([
-  [120, { k: 4 }],
-  [200, { openingCost: 2000 }],
-])(
+test.each([[120, { k: 4 }], ...whenExploring([200, { openingCost: 2000 }])])(
   'a grid of side %i says when its effort ran out, and a time limit lifts that',
   { tags: 'long' },
   (side, options) => {

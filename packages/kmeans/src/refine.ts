@@ -23,6 +23,8 @@ type Stop = 'converged' | 'max-iterations' | 'cancelled';
 
 /** A saving below this share of the cost is rounding noise. */
 const NOISE = 1e-20;
+/** After this many rounds that lowered no exact cost, what is left to save is rounding too. */
+const MAX_STALLS = 8;
 /** A pass moves points and centres, and saves at least about twice what moving the centres does. */
 const PASS_TOLERANCES = 2;
 /** A pass that saves less than this share of its round has used up the shortlists. */
@@ -33,6 +35,11 @@ const ROUND_TOLERANCES = 1000;
 const EARLY = 0.01;
 /** Relocation ends once it has saved less than this share of the cost, since each takes a round. */
 const WORTH_A_ROUND = 1e-3;
+/**
+ * Half of the default iterations are kept for converging. This must not follow `maxIterations`, which
+ * only cuts a search short.
+ */
+const LAST_RELOCATION = 150;
 
 export function refineLayout(count: number, dims: number, k: number): RefineLayout {
   return {
@@ -50,7 +57,7 @@ export class Refinement {
   private readonly moves: PointMoves;
   private readonly tolerance: number;
   private relocating: boolean;
-  private moving = true;
+  private stalls = 0;
   /** The cost at hand, which single moves keep up to date. */
   private cost = 0;
   /** The exact cost a round ago, unless centres have been relocated since. */
@@ -74,7 +81,9 @@ export class Refinement {
     means.recount();
     for (let settled = false; this.stop === undefined;) {
       this.cost = means.cost;
-      if (settled && means.saving <= this.tolerance * means.cost) this.stop = 'converged';
+      if (means.cost >= this.lastCost) this.stalls++;
+      const slight = means.saving <= this.tolerance * means.cost;
+      if ((settled && slight) || this.stalls > MAX_STALLS) this.stop = 'converged';
       else if (this.begin()) settled = this.round();
     }
     this.cost = means.cost;
@@ -84,6 +93,11 @@ export class Refinement {
 
   weights(): Float64Array {
     return Float64Array.from({ length: this.job.clusters.k }, (_, j) => this.means.weight(j));
+  }
+
+  /** Single moves that lower no exact cost follow rounding errors. Lloyd's steps then finish alone. */
+  private get moving(): boolean {
+    return this.stalls === 0 && this.job.clusters.k > 1;
   }
 
   /** Counts a new iteration, if one may begin. */
@@ -100,10 +114,8 @@ export class Refinement {
   private round(): boolean {
     const { means, moves, tolerance } = this;
     const start = this.cost;
-    // Moves that lower no exact cost follow rounding errors. Lloyd's steps then finish alone.
-    this.moving &&= start < this.lastCost && this.job.clusters.k > 1;
     this.lastCost = start;
-    if (this.moving) moves.restart();
+    if (this.moving && this.iterations < this.settings.maxIterations) moves.restart();
     means.move();
     this.cost -= means.saving;
     for (let total = 0; this.moving && this.begin();) {
@@ -124,8 +136,7 @@ export class Refinement {
 
   /** Returns whether a centre was relocated. */
   private tryRelocation(early: boolean): boolean {
-    // The last half of the iterations is kept for converging.
-    const late = 2 * this.iterations >= this.settings.maxIterations;
+    const late = this.iterations >= LAST_RELOCATION;
     if (!this.relocating || !this.moving || this.stop !== undefined || late) return false;
     const centers = this.job.clusters.centers.slice();
     if (relocate(this.job, this.arrays, early) === 0) {

@@ -49,7 +49,8 @@ export interface StreamKMeansResult extends Omit<KMeansResult, 'labels' | 'cost'
 }
 
 const POINTS_PER_CLUSTER = 200;
-const RESTARTS = 5;
+/** Relocation leaves starts so alike that more would seldom find a cheaper one. */
+const RESTARTS = 3;
 
 /**
  * StreamKM++: k-means in one pass over any number of points. Memory grows with coresetSize × dims
@@ -193,7 +194,7 @@ export class StreamKMeans {
   }
 
   /**
-   * The best of `restarts` (default 5) runs of k-means on the coreset. Without points, no centres.
+   * The best of `restarts` (default 3) runs of k-means on the coreset. Without points, no centres.
    * A cluster that stays distinct keeps its number from one call to the next.
    */
   solve(options: { restarts?: number } = {}): StreamKMeansResult {

@@ -56,7 +56,7 @@ describe('better optima', () => {
         );
         expect(Math.min(...moved)).toBeGreaterThan(cost * (1 - 1e-8));
       }),
-      { numRuns: runs(150) },
+      { numRuns: runs(600) },
     );
   });
 
@@ -97,6 +97,7 @@ describe('better optima', () => {
         expect(stopped).toMatchObject({ iterations: last, stop: 'cancelled' });
         expect(stopped.cost).toBeLessThanOrEqual(promised * (1 + 1e-12));
         expect(stopped.labels).toEqual(assign(rows, stopped.centers).labels);
+        expect(kmeans(rows, { k: 25, seed, maxIterations: last }).cost).toBe(stopped.cost);
       });
     }
   });
@@ -212,6 +213,14 @@ describe('cosine', () => {
         expect(stop).toBe('converged');
         for (const center of toRows(centers)) expectNear(Math.hypot(...center), 1, 1e-13);
       }
+  });
+
+  test('a centre that only its last digit keeps from resting has converged', () => {
+    for (const seed of seeds(200)) {
+      const random = createRandom(seed);
+      const rows = seeds(40).map(() => [random() - 0.5, random() - 0.5]);
+      expect(kmeans(rows, { k: 1, metric: 'cosine', tolerance: 0 }).stop).toBe('converged');
+    }
   });
 
   test('a zero vector is refused by its row', () => {

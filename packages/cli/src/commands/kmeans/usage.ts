@@ -14,7 +14,7 @@ export function declareKMeans(program: Command): void {
     .option('-k <count>', 'the number of centres', integerFrom(1))
     .option(
       '--restarts <count>',
-      'keep the best of this many runs (default: 1, or 5 with --stream)',
+      'keep the best of this many runs (default: 1, or 3 with --stream)',
       integerFrom(1),
     )
     .option('--scale', 'standardise each column first; centres keep the original units')

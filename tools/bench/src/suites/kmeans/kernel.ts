@@ -14,7 +14,7 @@ export function run(): Findings {
   const points = uniformPoints(COUNT, DIMS, 1);
   const centers = uniformPoints(K, DIMS, 2);
   const needs = { k: K, advice: '' };
-  const typical = (work: () => unknown): number => median(seeds(7).map(() => timed(work).seconds));
+  const typical = (work: () => unknown): number => median(seeds(3).map(() => timed(work).seconds));
 
   const [wasm, js] = (['wasm', 'js'] as const).map((backend) => ({
     ...withLabeling(points, needs, {}, selectBackend(backend, 1), (labeling) => {
