@@ -21,12 +21,11 @@ export interface DistinctPoints {
 const MIN_COUNT = 20_000;
 /** Up to this many dims a try costs little, and repeats may be too spread out for a probe to see. */
 const CHEAP_DIMS = 4;
-/** In more dims, a tenth of this many evenly spaced points must be repeats. */
+/** In more dims, this many evenly spaced points are tried first. */
 const PROBES = 1000;
 /** The try ends as soon as more than this share of the points has proved distinct. */
-const MAX_SHARE = { unprobed: 1 / 4, probed: 1 / 2 };
-
-/** The most words of distinct points: 1 GiB. */
+const MAX_SHARE = { unprobed: 1 / 4, probe: 0.9, probed: 1 / 2 };
+/** The most words for the distinct points and their table, of which each takes up to 5: 1 GiB. */
 const MAX_WORDS = 2 ** 28;
 /** Coordinates that go to the backend at a time: few enough to stay in cache. */
 const SLICE_VALUES = 1 << 15;
@@ -42,7 +41,7 @@ export function distinctPoints(
   if (count < MIN_COUNT) return undefined;
   if (probed) {
     const probes = Array.from({ length: PROBES }, (_, at) => Math.floor((at * count) / PROBES));
-    if (!numberPoints(selectRows(input, probes), 0.9, backend)) return undefined;
+    if (!numberPoints(selectRows(input, probes), MAX_SHARE.probe, backend)) return undefined;
   }
   const found = numberPoints(input, MAX_SHARE[probed ? 'probed' : 'unprobed'], backend);
   if (!found) return undefined;

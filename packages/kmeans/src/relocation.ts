@@ -19,6 +19,8 @@ type RelocationLayout = Record<'members' | 'starts', Slot<Uint32Array>> &
 const MAX_MEMBERS = 256;
 /** Steps of 2-means. The gain grows little after these. */
 const SPLIT_STEPS = 4;
+/** Any distance between the two starts gives the same cut. This share of a point's keeps them in the cluster. */
+const START_SHARE = 1 / 8;
 
 /** How many of the dearest clusters are tried for a split. Few others would win. */
 function candidateCount(k: number): number {
@@ -28,7 +30,7 @@ function candidateCount(k: number): number {
 /**
  * How many times the gain a loss may be, on trial. Neighbours later take up part of the loss and add
  * to the gain: little in many dims, where a split gains a small `share` of the cluster's cost, and
- * much in few. The limits are those at which most trials paid on the benchmark sets.
+ * much in few. Bolder limits gave no lower costs on the benchmark sets, and took more rounds.
  */
 function boldness(share: number): number {
   return Math.min(2.4, 1.2 + 4 * share);
@@ -67,7 +69,10 @@ export function relocate(job: Job, arrays: Arrays<RelocationLayout>, bold: boole
     sizes[labels[i]]++;
   }
   const movable = [...identityOrder(k).subarray(job.fixed)];
-  const dearest = [...movable].sort((a, b) => costs[b] - costs[a]).slice(0, candidateCount(k));
+  const dearest = movable
+    .filter((j) => costs[j] > 0)
+    .sort((a, b) => costs[b] - costs[a])
+    .slice(0, candidateCount(k));
   const idle = movable.sort((a, b) => losses[a] - losses[b]);
   const splits = trySplits(job, arrays, dearest, sizes).sort((a, b) => b.gain - a.gain);
 
@@ -132,20 +137,13 @@ function trySplits(
       .reduce((a, b) => (weights[b] * distances[b] > weights[a] * distances[a] ? b : a));
     for (let d = 0; d < dims; d++) {
       const center = centers[j * dims + d];
-      const shift = (labeling.coordinate(far, d) - center) / 8;
+      const shift = (labeling.coordinate(far, d) - center) * START_SHARE;
       halves[at * length + d] = center - shift;
       halves[at * length + dims + d] = center + shift;
     }
   });
-  const steps = SPLIT_STEPS;
-  engine.eachBlock('splitCluster', chosen.length, {
-    cloud,
-    clusters,
-    members,
-    starts,
-    steps,
-    halves,
-  });
+  const args = { cloud, clusters, members, starts, steps: SPLIT_STEPS, halves };
+  engine.eachBlock('splitCluster', chosen.length, args);
 
   return chosen.map((cluster, at) => {
     const own = halves.subarray(at * length);

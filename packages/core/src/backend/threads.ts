@@ -10,7 +10,7 @@ interface WorkerThreads {
   ) => { unref(): void; on(event: 'error', listener: () => void): void };
 }
 
-/** The workers of one memory. */
+/** The workers of one memory and one number of threads, so that none is beyond a job's scratch. */
 interface Team {
   control: Int32Array;
   /** The kernel's index, the number of blocks, the number of arguments, and the arguments. */
@@ -22,7 +22,6 @@ const UNCLAIMED = 0;
 const TAKEN_BY_WORKERS = 1;
 const UNFINISHED = 16;
 const FAILED = 17;
-const HELPERS = 18;
 const ALIVE = 32;
 
 /** Polls before sleeping: the next kernel usually comes sooner than a sleeping thread wakes. */
@@ -38,7 +37,7 @@ const MAX_ARGUMENTS = 128;
 const WORKER_SOURCE = `
 const { module, memory, control, call, id } = require('node:worker_threads').workerData;
 const kernels = Object.values(new WebAssembly.Instance(module, { env: { memory } }).exports);
-for (let spins = 0; id < Atomics.load(control, ${HELPERS}); ) {
+for (let spins = 0; ; ) {
   const left = Atomics.load(control, ${UNCLAIMED});
   if (left === 0) {
     if (++spins > ${SPINS} && Atomics.wait(control, ${UNCLAIMED}, 0, ${IDLE_MS}) === 'timed-out') break;
@@ -56,7 +55,7 @@ for (let spins = 0; id < Atomics.load(control, ${HELPERS}); ) {
 Atomics.store(control, ${ALIVE} + id, 0);
 `;
 
-let teams: WeakMap<Binding, Team> | undefined;
+let teams: WeakMap<Binding, Team[]> | undefined;
 
 /** Found at run time, so that a browser bundle holds no import of a Node module. */
 function workerThreads(): WorkerThreads | undefined {
@@ -104,14 +103,13 @@ export function runOnThreads(
 /** The binding's team, with as many workers running as these blocks can use. */
 function muster(binding: Binding, threads: number, blocks: number): Team {
   teams ??= new WeakMap();
-  const team = teams.get(binding) ?? {
+  const known = teams.get(binding) ?? [];
+  teams.set(binding, known);
+  const team = (known[threads] ??= {
     control: new Int32Array(new SharedArrayBuffer(4 * (ALIVE + MAX_HELPERS))),
     call: new Float64Array(new SharedArrayBuffer(8 * (3 + MAX_ARGUMENTS))),
-  };
-  teams.set(binding, team);
-  const helpers = threads - 1;
-  Atomics.store(team.control, HELPERS, helpers);
-  for (let id = 0; id < Math.min(helpers, blocks - 1); id++) {
+  });
+  for (let id = 0; id < Math.min(threads, blocks) - 1; id++) {
     if (Atomics.exchange(team.control, ALIVE + id, 1) === 0) startWorker(binding, team, id);
   }
   return team;

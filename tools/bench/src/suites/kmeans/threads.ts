@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { StreamKMeans, kmeans } from '@facloc/kmeans';
+import { StreamKMeans, assign, kmeans } from '@facloc/kmeans';
 import { covertype, photo } from '../../data/clustering.js';
 import { glove } from '../../data/glove.js';
 import { duration, figure, span, table, whole } from '../../harness/format.js';
@@ -10,7 +10,9 @@ export function run(): Findings {
   const forest = covertype();
   const pixels = photo();
   const words = glove(100_000);
+  const centers = glove(1024);
   const rows = [
+    compare('`assign`, GloVe, k = 1,024', (_, threads) => assign(words, centers, { threads })),
     ...[256, 1024].map((k) =>
       compare(`\`kmeans\`, GloVe, k = ${whole(k)}`, (seed, threads) =>
         kmeans(words, { k, seed, threads }),
