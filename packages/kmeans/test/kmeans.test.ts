@@ -1,4 +1,4 @@
-import { flatten, selectBackend } from '@facloc/core/internal';
+import { selectBackend } from '@facloc/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 

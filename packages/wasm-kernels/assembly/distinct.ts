@@ -10,7 +10,7 @@ function sameWords(a: usize, b: usize, width: i32): bool {
 
 /** Its high bits depend on all bits of the row. */
 function hashOf(row: usize, width: i32): u32 {
-  const odd: u64 = 0x9e3779b97f4a7c15;
+  const odd = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
   let hash: u64 = width & 1 ? (load<u32>(row32(row, width - 1, 1)) as u64) * odd : 0;
   for (const end = row32(row, 1, width & ~1); row < end; row += 8)
     hash = (rotl<u64>(hash, 32) ^ load<u64>(row)) * odd;

@@ -146,8 +146,8 @@ export function proposeMoves(
     const rivals = row32(clusters.rivals, i, 4);
     const weight = getF64(clusters.weights, i);
     const share = weight / getF64(clusters.masses, label);
-    let best = 0;
-    let margin: f64 = 0;
+    let best: i32;
+    let margin: f64;
     for (let exact = !cloud.coded; ; exact = true) {
       let doubt: f64 = 0;
       if (exact) {

@@ -77,8 +77,8 @@ export const moveKernels: MoveKernels = {
       const list = RIVALS * i;
       if (!(travel[label] + travel[rivals[list]] >= wakes[i])) continue;
       const share = weights[i] / masses[label];
-      let best = 0;
-      let margin = 0;
+      let best: number;
+      let margin: number;
       for (let exact = !cloud.coded; ; exact = true) {
         if (exact) pointAt(cloud, i, point);
         let least = Infinity;
