@@ -286,7 +286,5 @@ test('input too large for memory is refused at once, pointing to the streaming f
   const data = new Uint8Array(1.2e9);
   // Distinct rows, as far as a probe sees.
   for (let row = 0; row < 1000; row++) data.set([row, row >> 8], row * 1.2e6);
-  expect(() => kmeans({ data, dims: 600 }, { k: 2 })).toThrow(
-    /limit is 4 GiB: StreamKMeans/,
-  );
+  expect(() => kmeans({ data, dims: 600 }, { k: 2 })).toThrow(/limit is 4 GiB: StreamKMeans/);
 });
