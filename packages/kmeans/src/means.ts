@@ -8,6 +8,7 @@ import {
   type Slot,
 } from '@facloc/core/internal';
 import { lengthOf, type Job } from './job.js';
+import { totalCost } from './objective.js';
 
 type MeansLayout = Record<'tallies', Slot<Float64Array>>;
 
@@ -70,10 +71,7 @@ export class Means {
     do this.tally();
     while (this.mend());
     const { weights, k } = this.job.clusters;
-    const { distances } = this.job.labeling;
-    let cost = 0;
-    for (let i = 0; i < weights.length; i++) cost += weights[i] * distances[i];
-    this.cost = cost;
+    this.cost = totalCost(this.job.labeling.distances, weights, 'euclidean');
     this.saving = 0;
     for (let j = this.job.fixed; j < k; j++) this.saving += this.plan(j);
   }

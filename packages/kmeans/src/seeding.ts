@@ -63,7 +63,7 @@ export function seedingLayout(
   };
 }
 
-/** Places centres up to the number `k`, after the first `given`, which are there already. */
+/** Places centres up to the number `k`, after the first `placed`, which are there already. */
 export class Seeder {
   private readonly all: Urn;
 

@@ -14,6 +14,7 @@ import {
 } from '@facloc/wasm-kernels/internal';
 import type { Backend, Engine } from '../backend/backend.js';
 import { float32s, float64s, readOnly, scratch, uint32s } from '../backend/layout.js';
+import { MAX_THREADS_USED } from '../backend/threads.js';
 import type { Run } from '../options/run-options.js';
 import { TINY_SQUARE, unitFactors } from '../points/directions.js';
 import { countOf, fitsFloat32, type Points } from '../points/points.js';
@@ -79,7 +80,12 @@ export function withLabeling<L extends Layout, R>(
   };
   const codes = scratch(float64s(count * codeLength(dims)));
   // The margin covers the scratch of any number of threads, which must not change the choice.
-  const bytes = byteLengthOf({ ...extra, ...own, room: float64s(64 * stride), codes });
+  const bytes = byteLengthOf({
+    ...extra,
+    ...own,
+    room: float64s(MAX_THREADS_USED * stride),
+    codes,
+  });
   const coded = repeated && dims >= CODED_DIMS && bytes <= MEMORY_LIMIT;
   const layout = { ...extra, ...own, codes: coded ? codes : float64s(0) };
 
@@ -107,7 +113,7 @@ type Lent = Record<'centers' | 'centerCodes' | 'settled' | 'distances' | 'second
 
 export class Labeling {
   readonly centers: Float64Array;
-  /** The codes of the centres, as they were when the points were last labelled by all of them. */
+  /** Room for the codes of the centres. Each labelling overwrites it with those that it uses. */
   readonly centerCodes: Float64Array;
   readonly labels: Uint32Array;
   /** Squared. */
